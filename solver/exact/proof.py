@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from solver.exact.formulation.base import Formulation
-from solver.exact.lagrangian.ascent import LABELLED, NG_ROUTES, ROOT, SPLIT, Ascent
+from solver.exact.lagrangian.ascent import LABELLED, ROOT, SPLIT, Ascent
 from solver.exact.lagrangian.floor import floor_bound
 from solver.exact.networks import FORMULATIONS
 from solver.exact.problem.coverage import Unsupported
@@ -66,22 +66,16 @@ class Proof:
     def _work_on(self, first: _Stage) -> None:
         shared, hurried = self.shared, self.shared.cpu_seconds < math.inf
         first.ascend(ROOT)
-        if first.ascent and "Rules.max_line_hauls" in shared.problem.rules and (share := first.ascent.haul_share):
-            if share < ONLY_HAULS:
-                with shared.until(TIGHT_BY):
-                    first.ascend(NG_ROUTES)
-            with shared.until(shared.fraction + (0.9 if share >= ONLY_HAULS else 0.2)):
-                first.ascent.design()
+        if first.ascent and first.ascent.haul_share >= ONLY_HAULS:
+            first.ascent.design(0.9 * (1 - shared.fraction))
         if first.items > MANY_ITEMS or not first.has_tree:
             first.ascend(SPLIT if hurried else LABELLED)
             if hurried or not first.has_tree:
                 return  # the rest gains little for its time, which is then the search's
         elif self._makers or len(self._stages) > 1:
             with shared.until(shared.fraction + min(FIRST_SHARE, FIRST_SECONDS / shared.seconds)):
-                first.ascend(SPLIT)
-                # A tight depot formulation has an ascent of its own, which is then the quicker way to a good bound.
+                first.ascend(LABELLED)
                 if not first.ascent or shared.problem.scenario.network != "depot":
-                    first.ascend(LABELLED)
                     first.tree.grow()
         elif hurried:
             with shared.until(FIRST_SHARE):

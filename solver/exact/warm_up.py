@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 
+from solver.exact.formulation.duty import Duty
 from solver.exact.formulation.rows import Row, Rows, terms
 from solver.exact.kernels.descent import ROW, Program, descend
 from solver.exact.kernels.subsets import bridge_ways, extend_ways
@@ -33,6 +34,7 @@ def warm_up() -> None:
     Rows(formulation.index, [Row(terms(), members=(0,))]).coefficients(columns)
     descend(Program(np.zeros(0, ROW), np.zeros(1, np.int32), np.zeros(0, np.int32), *np.zeros((5, 0))), 1)
     QRoutes(formulation, shared).price(root.rows, np.full(len(root.rows), 10.0), False, 0)
+    Duty(VehicleType("truck", (), (), hour_cost=1)).least_pay(1, 1, 1)
     members, without, ways = np.zeros((0, 2), np.int8), np.zeros((0, 2), np.int32), np.zeros((0, 2))
     extend_ways(np.zeros((2, 2)), members, without, ways, ways)
     bridge_ways(np.zeros((2, 2)), members, ways, ways, np.zeros(0))

@@ -70,6 +70,7 @@ class Completion(NamedTuple):
 class Formulation:
     faithful = True  # False if a column may stand for a part of a tour, which cannot be judged by itself
     whole_tours = False  # True if a column's tour has its true cost, whatever the others are
+    gives_plans = True  # False where its whole solutions only bound the cost, and no tours can be written from them
     nearest: int | None = None  # drives that each stop keeps in large graphs, which cannot be labelled. None for all
 
     def __init__(self, problem: ResidualProblem, coverage: Coverage, item_sites: Sequence[str]) -> None:
@@ -92,7 +93,7 @@ class Formulation:
         self._marks: dict[Hashable, int] = {}
         self._variables: list[tuple[int, float, float, bool]] = []
         self.left_out: dict[int, int] = {}  # for items that need not be made, the variable that leaves them out
-        self.hauls: list[int] = []  # the variables that count line hauls
+        self.hauls: list[int] = []  # the variables that count line hauls, or tours of them
         self._fractional: set[int] = set()
         self._departures: dict[tuple[str, str], list[int]] = defaultdict(list)
 
@@ -102,11 +103,6 @@ class Formulation:
 
     def complete(self, tours: list[Tour], solution: Solution) -> Completion:
         return Completion(tours, True)
-
-    @property
-    def gives_plans(self) -> bool:
-        """False where its whole solutions only bound the cost, and no tours can be written from them."""
-        return self.nearest is None
 
     def broken_rows(self, solution: Solution) -> list[Row]:
         """Rows of the network's own that the solution breaks."""
@@ -144,7 +140,8 @@ class Formulation:
         legs = self.problem.legs(configuration.vehicle.time_factor)
         if configuration.pulls and not self.whole_tours:
             legs = legs.with_shortcuts  # its graph has no trailer stops, and one could lie on a shorter way
-        limits = Limits(self.items, MOST_ARCS - sum(len(each.graph.tails) for each in self.families), self.nearest)
+        arcs = MOST_ARCS - sum(len(each.graph.tails) for each in self.families)
+        limits = Limits(self.items, arcs, self.nearest, self.problem.reach(configuration))
         return GraphBuilder(legs, configuration.vehicle.hour_cost, limits, resources, first, last)
 
     def add_family(
@@ -188,8 +185,9 @@ class Formulation:
             {self.left_out[item]} if item in self.left_out else set() for item in range(self.items)
         ]
         for call in calls:
-            if call.item >= 0:
-                makers[call.item].add(call.mark)
+            for item in (call.item, call.also):
+                if item >= 0:
+                    makers[item].add(call.mark)
         self.rules[:0] = [Row(terms((sorted(features), 1)), 1, 1) for features in makers]
         self._add_fleet(all_vehicles)
         self.rules += [row for row in self.lazy if not row.lower <= 0 <= row.upper]
@@ -199,6 +197,7 @@ class Formulation:
         )
         self.choices = [stacked(group, self._features) for group in (self.large_choices, self.small_choices)]
         self.cost_step = self._cost_step()
+        self.gives_plans &= self.nearest is None
 
     @cached_property
     def fixed_costs(self) -> Table:

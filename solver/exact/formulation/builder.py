@@ -11,6 +11,7 @@ from solver.exact.formulation.clusters import clustered
 from solver.exact.formulation.graph import SINK, SOURCE, Direction, Graph
 from solver.exact.kernels.arrays import NODE
 from solver.exact.problem.legs import Legs
+from solver.exact.problem.reach import Reach
 from solver.exact.problem.residual import LOAD_SLACK, TooLarge
 from solver.kernels.bundle import Table
 from solver.model.limits import TIME_TOLERANCE
@@ -30,13 +31,15 @@ class Vertex:
     item: int = -1
     action: str = ""  # for the network to read back
     cost: float = 0
+    docked: float = 0  # minutes that its order takes at a depot or terminal
     brings: Load = ()  # for each resource
     fetches: Load = ()
     mate: int = -1
     turn: int = 0
-    resets: int = 0  # LOOP and TRIP as bits
+    resets: int = 0  # LOOP, TRIP and EMPTY as bits
     second: bool = False  # in a tour's second phase, in which every resource begins again. If any call is, the last is
     remote: bool = False
+    also: int = -1  # a second item that it stands for
 
 
 class Resource(NamedTuple):
@@ -49,6 +52,7 @@ class Limits(NamedTuple):
     items: int
     arcs: float  # that the graph may have
     nearest: int | None  # drives that each stop keeps in `link_among`. None for all
+    reach: Reach
 
 
 class GraphBuilder:
@@ -56,7 +60,7 @@ class GraphBuilder:
         self, legs: Legs, hour_cost: float, limits: Limits, resources: Sequence[Resource], first: Vertex, last: Vertex
     ) -> None:
         self.legs, self._minute_cost, self._resources = legs, hour_cost / 60, resources
-        self._items, self._room, self._nearest = limits
+        self._items, self._room, self._nearest, self._reach = limits
         self.calls = [first, last]
         self.terms: Table | None = None  # of the driver's duty, if paths are to follow it
         self._links: list[tuple[Table, ...]] = []  # tails, heads, costs for each unit of distance, lengths, minutes
@@ -74,34 +78,37 @@ class GraphBuilder:
         """A drive from each tail to each head, at that cost for each unit of distance."""
         self.reserve(len(tails) * len(heads))
         sites = np.ix_(self._sites(tails), self._sites(heads))
-        self._add_arcs(tails, heads, rate, self.legs.distances[sites], self.legs.minutes[sites])
+        self.link_by(tails, heads, rate, self.legs.distances[sites], self.legs.minutes[sites])
 
     def jump(self, tails: Sequence[int], heads: Sequence[int]) -> None:
         """An arc that is no drive."""
-        self._add_arcs(tails, heads, 0, *np.zeros((2, len(tails), len(heads))))
+        self.link_by(tails, heads, 0, *np.zeros((2, len(tails), len(heads))))
 
     def link_among(self, nodes: Sequence[int], rate: float) -> None:
         """Drives between all these stops. In a large graph, far ones are relaxed to drives to clusters."""
-        if self._nearest is None or len(nodes) <= 3 * self._nearest:
-            return self.link(nodes, nodes, rate)
+        if self._nearest is None:
+            self.reserve(len(nodes) ** 2)
         sites, calls = self._sites(nodes), [self.calls[node] for node in nodes]
         lengths, drives = self.legs.distances[np.ix_(sites, sites)], self.legs.minutes[np.ix_(sites, sites)]
+        possible = self._reach.allows(sites, lengths, drives) & ~_out_of_turn(calls)
+        if self._nearest is None or len(nodes) <= 3 * self._nearest:
+            return self.link_by(nodes, nodes, rate, np.where(possible, lengths, np.inf), drives)
         frees = np.array([call.hours[0][0] + call.minutes if call.hours else math.inf for call in calls])
         closes = np.array([call.hours[-1][1] if call.hours else -math.inf for call in calls])
-        possible = (frees[:, None] + drives <= closes + 4 * TIME_TOLERANCE) & ~np.eye(len(nodes), dtype=bool)
+        possible &= frees[:, None] + drives <= closes + 4 * TIME_TOLERANCE
         found = clustered(lengths, drives, possible, self._nearest)
         clusters = self.add(
             [Vertex(sites[centre], ALWAYS, second=calls[0].second, remote=True) for centre in found.centres]
         )
-        self._add_arcs(nodes, nodes, rate, np.where(found.near, lengths, np.inf), drives)
-        self._add_arcs(nodes, clusters, rate, found.lengths, found.drives)
+        self.link_by(nodes, nodes, rate, np.where(found.near, lengths, np.inf), drives)
+        self.link_by(nodes, clusters, rate, found.lengths, found.drives)
         inside = np.where(np.arange(len(clusters))[:, None] == found.clusters, 0, np.inf)
-        return self._add_arcs(clusters, nodes, 0, inside, inside)
+        return self.link_by(clusters, nodes, 0, inside, inside)
 
     def _sites(self, nodes: Sequence[int]) -> Table:
         return np.array([self.calls[node].site for node in nodes], int)
 
-    def _add_arcs(self, tails: Sequence[int], heads: Sequence[int], rate: float, lengths: Table, drives: Table) -> None:
+    def link_by(self, tails: Sequence[int], heads: Sequence[int], rate: float, lengths: Table, drives: Table) -> None:
         """The tables are [tail, head], and an infinite length is no arc."""
         at = np.nonzero(np.isfinite(lengths))
         self.reserve(len(at[0]))
@@ -116,7 +123,7 @@ class GraphBuilder:
         """
         calls = self.calls
         sites, nodes = np.array([call.site for call in calls]), np.zeros(len(calls), NODE)
-        for field in ("minutes", "item", "mate", "turn", "resets"):
+        for field in ("minutes", "docked", "item", "mate", "turn", "resets"):
             nodes[field] = [getattr(call, field) for call in calls]
         tags = np.random.default_rng(0).integers(2**63, size=self._items + 1)
         nodes["tag"] = np.where(nodes["turn"] != 0, tags[np.minimum(nodes["item"], nodes["mate"])], 0)
@@ -130,7 +137,7 @@ class GraphBuilder:
         usable &= (nodes["opens"] + nodes["minutes"])[tails] + drives - TIME_TOLERANCE <= nodes["closes"][heads]
         usable &= np.isfinite(nodes["opens"][heads])
         tails, heads, lengths, drives = tails[usable], heads[usable], lengths[usable], drives[usable]
-        own = np.array([call.cost for call in calls], float) + self._minute_cost * nodes["minutes"]
+        own = np.array([call.cost for call in calls], float) + self._minute_cost * (nodes["minutes"] + nodes["docked"])
         costs = (
             rates[usable] * lengths
             + self._minute_cost * drives
@@ -251,11 +258,23 @@ class GraphBuilder:
     def _reaches(self, nodes: Table, sites: Table) -> tuple[Table, Table]:
         """`PricingGraph.reach` for both directions."""
         serving = nodes["item"] >= 0
-        example = np.zeros(self._items, int)  # the nodes of one item share its site and hours
+        example = np.zeros(self._items, int)  # the nodes of one item share its site and minutes
         example[nodes["item"][serving]] = np.flatnonzero(serving)
+        latest, earliest = np.full((2, self._items), -np.inf)
+        np.maximum.at(latest, nodes["item"][serving], nodes["closes"][serving])
+        np.maximum.at(earliest, nodes["item"][serving], -nodes["opens"][serving])
         slack, minutes = TIME_TOLERANCE * (len(nodes) + 2), nodes["minutes"][:, None]
         quickest = self.legs.quickest
-        forth = nodes["closes"][example] - np.maximum(0, minutes + quickest[np.ix_(sites, sites[example])] - slack)
-        closes = -nodes["opens"][example] - nodes["minutes"][example]
+        forth = latest - np.maximum(0, minutes + quickest[np.ix_(sites, sites[example])] - slack)
+        closes = earliest - nodes["minutes"][example]
         back = closes - np.maximum(0, minutes + quickest[np.ix_(sites[example], sites)].T - slack)
         return np.ascontiguousarray(forth), np.ascontiguousarray(back)
+
+
+def _out_of_turn(calls: Sequence[Vertex]) -> Table:
+    """[tail, head]. Stops that share their site, action and one window may as well come shortest first."""
+    kinds: dict[object, int] = {}
+    keys = [(call.site, call.action, call.hours) if len(call.hours) == 1 else at for at, call in enumerate(calls)]
+    alike = np.array([kinds.setdefault(key, len(kinds)) for key in keys], int)
+    turns = np.lexsort(([call.item for call in calls], [call.minutes for call in calls])).argsort()
+    return (alike[:, None] == alike) & (turns[:, None] >= turns)

@@ -78,18 +78,25 @@ class Graph:
     @cached_property
     def plain(self) -> "Graph":
         """Relaxed to its critical resource alone."""
+        return replace(self.keeping(0), timed=self.by_time)
+
+    def keeping(self, loads: int) -> "Graph":
+        """Relaxed to time, its critical resource, and that many of its others: the tightest. It follows no duty."""
+        amounts = (self.forth.brings + self.forth.fetches)[:, : self.summed_resources].sum(axis=0)
+        kept = np.sort(np.argsort(-amounts / self.capacities[: self.summed_resources], kind="stable")[:loads])
         forth, back = (
-            replace(direction, brings=direction.brings[:, :0], fetches=direction.fetches[:, :0])
+            replace(direction, brings=direction.brings[:, kept], fetches=direction.fetches[:, kept])
             for direction in (self.forth, self.back)
         )
-        nothing = {"capacities": self.capacities[:0], "partial": self.partial[:0]}
-        return replace(self, forth=forth, back=back, summed_resources=0, timed=self.by_time, terms=None, **nothing)
+        some = {"capacities": self.capacities[kept], "partial": self.partial[kept]}
+        return replace(self, forth=forth, back=back, summed_resources=len(kept), terms=None, **some)
 
     @cached_property
     def busy_minutes(self) -> Table:
         """For each arc, such that a path's add up to its minutes of work, less the checker's tolerance."""
         minutes = self.forth.nodes["minutes"]
-        return np.maximum(0, minutes[self.tails] + self.drives - TIME_TOLERANCE) + minutes[SINK] * (self.heads == SINK)
+        at_heads = self.forth.nodes["docked"] + minutes[SINK] * (np.arange(len(minutes)) == SINK)
+        return np.maximum(0, minutes[self.tails] + self.drives - TIME_TOLERANCE) + at_heads[self.heads]
 
     @cached_property
     def forward(self) -> PricingGraph:

@@ -14,6 +14,7 @@ NODE = record_type(
     earliest="f8",  # the same two without the checker's tolerance, for paid time
     latest="f8",
     minutes="f8",
+    docked="f8",  # minutes that its order takes at a dock: work, though not at this point of the tour
     consumption="f8",  # what it adds to a critical resource that is not the time
     least_critical="f8",  # the critical resource jumps to this first, which sets deliveries apart from pickups
     most_critical="f8",
@@ -25,7 +26,8 @@ NODE = record_type(
     item="i4",  # the stop that it makes, of those that a plan must make once; or -1
     mate="i4",  # the item at the other end of an order that stays aboard
     turn="i1",  # 1: the mate must follow. -1: the mate must have come before
-    resets="u1",  # LOOP and TRIP as bits: the resources that count only such a part of the tour begin again here
+    # As bits. LOOP and TRIP: the resources that count only such a part of the tour begin again. EMPTY: no mate is owed.
+    resets="u1",
 )
 ARC = record_type(minutes="f8", head="i4", number="i4")  # minutes include the stop at its tail
 LABEL = record_type(
@@ -40,7 +42,7 @@ LABEL = record_type(
     depth="i4",
 )
 # Minutes, up to the start of a label's last stop. `latest` is the last such start that makes the tour no longer.
-DUTY = record_type(busy="f8", idle="f8", earliest="f8", latest="f8", driving="f8", distance="f8")
+DUTY = record_type(busy="f8", idle="f8", docked="f8", earliest="f8", latest="f8", driving="f8", distance="f8")
 # A vehicle type's pay for each minute, its limits, and the least length of each kind of break.
 TERMS = record_type(
     minute_cost="f8",
@@ -56,6 +58,7 @@ TERMS = record_type(
     window_opens="f8",
     window_closes="f8",
     window_break="f8",
+    overlap="f8",  # 1 where minutes at a dock might take the place of waiting, else 0
 )
 WAITING = record_type(critical="f8", cost="f8", label="i8")
 # The labels kept at one node in one state: a block of entries, the dearest first.
@@ -71,7 +74,7 @@ COUNTERS = record_type(
 # with those that can be completed below the threshold. ENUMERATE is THROUGH for paths that repeat no item.
 HALF, JOIN, THROUGH, ENUMERATE = range(4)
 BUCKETS = 48
-LOOP, TRIP = 1, 2
+LOOP, TRIP, EMPTY = 1, 2, 4
 
 
 @dataclass(frozen=True, eq=False)

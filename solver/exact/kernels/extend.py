@@ -2,7 +2,7 @@
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from solver.exact.kernels.arrays import BUCKETS, ENUMERATE, HALF, JOIN, Memory, PricingGraph, Run
+from solver.exact.kernels.arrays import BUCKETS, EMPTY, ENUMERATE, HALF, JOIN, Memory, PricingGraph, Run
 from solver.exact.kernels.compare import (
     cheapest_completion,
     fold_of,
@@ -123,6 +123,8 @@ def _try_arcs(graph: PricingGraph, memory: Memory, run: Run, other: Run, at: int
                 continue
             if run.pairs and node.turn > 0 and _has(run, at, owed, node.mate):
                 continue
+        elif label.state and node.resets & EMPTY:
+            continue
         if run.mode == HALF:
             if entering > run.limit:
                 continue

@@ -34,13 +34,15 @@ def measure(graph: PricingGraph, arc_costs: Table, starts: Table, nodes: Table, 
                 else:
                     high = (low + high) >> 1
             arc = graph.arcs[low]
-            cost, busy = cost + arc_costs[arc.number], busy + arc.minutes
+            cost, busy = cost + arc_costs[arc.number], busy + arc.minutes + graph.nodes[arc.head].docked
             time = opening(graph, graph.nodes[arc.head], time + arc.minutes)
             if graph.has_duty:
                 extend_duty(graph, duty, duty, nodes[at], arc)
         if graph.has_duty:
             last, leaves = graph.nodes[graph.sink].minutes, latest_departure(duty)
-            cost += duty_cost(graph, duty.busy + last, duty.idle, duty.driving, leaves, duty.earliest + last)
+            cost += duty_cost(
+                graph.terms, duty.busy + last, duty.idle, duty.docked, duty.driving, leaves, duty.earliest + last
+            )
         figures[path, 0], figures[path, 1], figures[path, 2] = cost, time + graph.nodes[graph.sink].minutes, busy
 
 

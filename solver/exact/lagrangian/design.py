@@ -6,7 +6,7 @@ less. That is one Benders cut, which stands in for the tours here, so that HiGHS
 
 import math
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import highspy
@@ -29,10 +29,15 @@ SETTINGS = {
 }
 
 
-def raise_by_design(
-    formulation: Formulation, shared: SharedBounds, duals: Mapping[Row, float], least_sum: float
+def design_bound(
+    formulation: Formulation,
+    shared: SharedBounds,
+    duals: Mapping[Row, float],
+    least_sum: float,
+    seconds: float,
+    raise_bound: Callable[[float], None],
 ) -> None:
-    """All plans keep these rows, and at their values no plan's reduced costs add up to less than `least_sum`."""
+    """For the plans that keep these rows, at whose values no plan's reduced costs add up to less than `least_sum`."""
     index, variables, unit = formulation.index, formulation.variables, cost_unit(shared)
     drives = (index.items + 1) ** 2
     on_drives = {row: dual for row, dual in duals.items() if (row.terms.features < drives).any()}
@@ -50,7 +55,7 @@ def raise_by_design(
 
     def publish(bound: float) -> None:
         if math.isfinite(bound):
-            shared.raise_bound(bound * unit + constant - SAFETY * shared.cost)
+            raise_bound(bound * unit + constant - SAFETY * shared.cost)
 
     def watch(event: Any) -> None:
         publish(event.data_out.mip_dual_bound)
@@ -58,10 +63,10 @@ def raise_by_design(
             event.interrupt()
 
     highs.cbMipInterrupt.subscribe(watch)
-    highs.setOptionValue("time_limit", max(0.0, shared.deadline - time.monotonic()))
-    highs.setOptionValue("objective_bound", (shared.cost - constant) / unit)
+    highs.setOptionValue("time_limit", max(0.0, min(seconds, shared.deadline - time.monotonic())))
+    highs.setOptionValue("objective_bound", cutoff := (shared.cost - constant) / unit)
     shared.check_cancel()
     highs.run()
     if len(counts) and highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-        publish(highs.getInfo().mip_dual_bound)
+        publish(min(highs.getInfo().mip_dual_bound, cutoff))
     shared.check_cancel()

@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.exact.formulation.base import Formulation
 from solver.exact.formulation.columns import Columns
+from solver.exact.formulation.graph import Graph
 from solver.exact.formulation.rows import Rows
 from solver.exact.lagrangian.q_routes import QRoutePricer
 from solver.exact.pricing import neighbourhoods
@@ -16,7 +17,10 @@ from solver.exact.shared_bounds import SharedBounds
 from solver.kernels.bundle import Table
 
 MOST_LABELS = 600_000  # in one pass
-MANY_ITEMS = 130
+# What ng-routes keep: time and their critical resource; one more load; all loads; and the driver's duty too.
+TIMED, ONE_LOAD, ALL_LOADS, DUTY = range(4)
+MOST_KEPT = 40, 6, 2  # labels at a node, in each kind of quick pricing
+GUIDED = 6  # with more, bounds on the rest of a path are worth their time
 
 
 class Found(NamedTuple):
@@ -45,30 +49,42 @@ class QRoutes:
 class NgRoutes:
     """By labelling. It raises TooManyLabels where it cannot look at every path."""
 
-    def __init__(self, formulation: Formulation, shared: SharedBounds, plain: bool) -> None:
-        """If `plain`, paths keep only their critical resource."""
-        self._formulation, self._shared, self.plain = formulation, shared, plain
+    def __init__(self, formulation: Formulation, shared: SharedBounds, level: int) -> None:
+        self._formulation, self._shared, self.level = formulation, shared, level
         self._subproblems = [
-            Subproblem(
-                family,
-                family.graph.plain if plain else family.graph,
-                PassHistory(is_hard=formulation.items > MANY_ITEMS),
-            )
+            Subproblem(family, _relaxed(family.graph, level), PassHistory(is_hard=True))
             for family in formulation.families
         ]
         self._neighbours, self._turn = neighbourhoods.first_neighbours(formulation), 0
+        self._idle = [0] * len(self._subproblems)  # for each family, the pricings in a row that found nothing
 
     def price(self, rows: Rows, duals: Table, quick: bool, threshold: float) -> Found:
         """Quick pricings take turns: on the near arcs, on all, and on the near ones with more labels."""
         prices, parts, least = Prices(rows, duals, self._neighbours), [], 0.0
         self._turn = self._turn + 1 if quick else 0
-        most_kept = ALL if not quick else 1 if self._turn % 3 else 6
-        for subproblem in self._subproblems:
+        most_kept = MOST_KEPT[self._turn % 3] if quick else ALL
+        for number, subproblem in enumerate(self._subproblems):
+            if quick and self._idle[number] and self._turn % 3:
+                continue
             own = subproblem._replace(graph=subproblem.graph.near) if quick and self._turn % 3 != 2 else subproblem
+            self._idle[number] += 1
             for passes in prices.passes(own, self._shared.check_cancel, MOST_LABELS):
-                if most_kept > 1:
+                if most_kept > GUIDED:
                     guide(passes, own, prices, threshold)
                 paths = passes.cheapest_by_node(threshold, most_kept)
                 parts.append(columns_of(self._formulation, own.family, paths))
                 least = min(least, paths.reduced_costs.min(initial=0))
+                self._idle[number] *= not (paths.reduced_costs < 0).any()
         return Found(Columns.joined(rows.index, parts), self._formulation.most_tours(self._shared.cost) * least)
+
+
+def next_level(formulation: Formulation, level: int) -> int | None:
+    """The first above it at which paths keep more. None if they keep all."""
+    graphs = [family.graph for family in formulation.families]
+    loads = max(len(graph.capacities) for graph in graphs)
+    adds = {ONE_LOAD: loads > 0, ALL_LOADS: loads > 1, DUTY: any(graph.terms is not None for graph in graphs)}
+    return next((above for above in range(level + 1, DUTY + 1) if adds[above]), None)
+
+
+def _relaxed(graph: Graph, level: int) -> Graph:
+    return graph if level == DUTY else graph.keeping(len(graph.capacities) if level == ALL_LOADS else level)

@@ -19,6 +19,7 @@ from solver.kernels.bundle import Table
 
 SWEEPS, STEPS = 8, 4  # over the columns in each step; and steps between two pricings
 COLUMNS_AN_ITEM = 8  # that are kept
+FEW_LAZY_ROWS = 2500  # so few are there from the start
 
 
 class ProximalMaster:
@@ -26,7 +27,9 @@ class ProximalMaster:
         """`cost` is that of a good plan, and sets the dual values' scale. An item may be left at the `penalty`."""
         self._penalty, self._taken = penalty, np.zeros(1)  # the second: what fixed columns add to each row
         self._formulation, self._cost, self._usual = formulation, cost, cost / max(1, formulation.items)
-        self.rows, self.columns = Rows(formulation.index, formulation.rules), Columns.joined(formulation.index, [])
+        lazy = formulation.lazy_rows.all if len(formulation.lazy_rows) <= FEW_LAZY_ROWS else ()
+        self.rows = Rows(formulation.index, [*formulation.rules, *lazy])
+        self.columns = Columns.joined(formulation.index, [])
         self.duals = np.zeros(len(self.rows))
         self._entries = self._fixed_entries()  # [variable or column, row]
         self._first = len(formulation.variables) + 1

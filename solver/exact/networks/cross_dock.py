@@ -1,7 +1,6 @@
 """Cross-docks. Columns are rounds from a terminal, direct tours and, where it matters, a vehicle's both rounds."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -18,26 +17,31 @@ from solver.exact.formulation.graph import SINK
 from solver.exact.formulation.order_sets import count_sets
 from solver.exact.formulation.rows import Row, terms
 from solver.exact.formulation.vehicles import needs_counting
-from solver.exact.networks.consignments import Consignment, consignments
+from solver.exact.networks.consignments import consignments
+from solver.exact.networks.direct_tours import add_direct_tours
+from solver.exact.networks.dock_calls import DockCalls, may_mingle
+from solver.exact.networks.dock_days import add_dock_days
 from solver.exact.networks.dock_tours import both_rounds, mixed_round, paired_up
 from solver.exact.networks.line_hauls import LineHauls
 from solver.exact.networks.trips import TripGraphs
 from solver.exact.networks.waiting import waiting_rows
+from solver.exact.networks.working_day import WORKING_DAY_RULES, whole_tour
 from solver.exact.problem import coverage
 from solver.exact.problem.coverage import Coverage
-from solver.exact.problem.residual import Configuration, ResidualProblem, handling_cost, handling_minutes
+from solver.exact.problem.residual import Configuration, ResidualProblem
 from solver.model.plan import Stop, Tour
 from solver.model.scenario import Handling, Rate
 
 # How a vehicle's two rounds meet. "apart": they need not. "paired": they share a vehicle, and it is taken for granted
-# that each order stays aboard. "together": one column holds both.
-Rounds = Literal["apart", "paired", "together"]
+# that each order stays aboard. "together": one column holds both. "days": one column holds all of a vehicle's trips.
+Rounds = Literal["apart", "paired", "together", "days"]
 _RESTRICTIONS = coverage.DUTY | coverage.OTHER_RESTRICTIONS | coverage.LATENESS | coverage.SPEEDS | coverage.LEAVING_OUT
 _MORE_TOURS = coverage.TRAILERS | coverage.TRIPS | coverage.GROUPAGE
 ROUNDS_COVERAGE = Coverage(coverage.BASIC, _RESTRICTIONS | _MORE_TOURS, coverage.YARDS | coverage.UNDER_WAY)
 TOGETHER_COVERAGE = Coverage(coverage.BASIC, _RESTRICTIONS, _MORE_TOURS | coverage.YARDS | coverage.UNDER_WAY)
 MOST_TOGETHER, MOST_PAIRED = 45, 120  # orders in columns of both rounds; and in direct tours that keep their pairs
 FEW_ORDERS = 12
+MOST_IN_DAYS = 60  # orders in whole working days, if none can stay aboard
 FEW_SETS = 200_000  # of orders that fit one vehicle
 
 
@@ -59,7 +63,7 @@ def cross_dock_formulations(problem: ResidualProblem, binding: bool) -> Iterator
     direct = rules.direct_tours != "none" and any(
         each.is_whole and each.order.direct != "forbidden" for each in consignments(problem)
     )
-    mingled = direct and _may_mingle(problem)
+    mingled = direct and may_mingle(problem)
     nearest = nearest_for(count, len(vans) * (2 + 4 * direct + 4 * rules.mixed_rounds))
     fits = TOGETHER_COVERAGE.admits(problem.rules) and (sets < math.inf or count <= MOST_TOGETHER)
     if not (exact := tight != "together" or fits):
@@ -68,25 +72,18 @@ def cross_dock_formulations(problem: ResidualProblem, binding: bool) -> Iterator
     hard = (
         direct and (count > (FEW_ORDERS if mingled else MOST_PAIRED) or (not mingled and sets == math.inf))
     ) or nearest is not None
+    makers = [partial(CrossDock, problem, tight, pairs=True, nearest=None, exact=exact)]
     if hard or (tight == "together" and (sets > FEW_SETS or problem.last_ready is not None)):
-        yield partial(CrossDock, problem, quick, pairs=mingled and not hard, nearest=nearest, exact=False)
-        if tight == quick and count > MOST_PAIRED:
-            return
-    yield partial(CrossDock, problem, tight, pairs=True, nearest=None, exact=exact)
+        first = partial(CrossDock, problem, quick, pairs=mingled and not hard, nearest=nearest, exact=False)
+        makers = [first] if tight == quick and count > MOST_PAIRED else [first, *makers]
+    most = FEW_ORDERS if any(each.is_whole for each in consignments(problem)) else MOST_IN_DAYS
+    if binding and vans and count <= most and not problem.rules.isdisjoint(WORKING_DAY_RULES):
+        makers = [makers[-1], partial(CrossDock, problem, "days", pairs=True, nearest=None, exact=True)]
+    yield from makers
 
 
 def _vans(problem: ResidualProblem) -> list[Configuration]:
     return problem.configurations(vehicle for vehicle in problem.scenario.vehicle_types if not vehicle.line_haul)
-
-
-def _may_mingle(problem: ResidualProblem) -> bool:
-    """Whether a direct tour might pick up after a delivery. Windows often rule that out where the rules do not."""
-    opens, closes = [math.inf], [-math.inf]
-    for order, pickup in product(problem.orders, (True, False)):
-        if (site := problem.customer_of(order, pickup)) and (open_hours := problem.serving_hours(site, order, pickup)):
-            closes += [open_hours[-1][1]] * pickup
-            opens += [open_hours[0][0]] * (not pickup)
-    return problem.scenario.rules.direct_tours == "any_order" and min(opens) < max(closes) + 1
 
 
 def _sets_that_fit(problem: ResidualProblem, configuration: Configuration) -> float:
@@ -104,25 +101,20 @@ class CrossDock(Formulation):
         self._of_item = [(each, pickup) for each in self._freight for pickup in (True, False) if each.item(pickup) >= 0]
         known = TOGETHER_COVERAGE if rounds == "together" else ROUNDS_COVERAGE
         super().__init__(problem, known, [each.end(pickup) for each, pickup in self._of_item])
-        self.faithful, self.nearest, rules = exact and rounds != "paired", nearest, problem.scenario.rules
-        self._riding: dict[int, list[int]] = defaultdict(list)  # the marks of each order's direct pickup
+        self.faithful, self.whole_tours, self.nearest = exact and rounds != "paired", rounds == "days", nearest
         left_out = [
             self.allow_leaving_out(each.order, [item for item in (each.pickup, each.delivery) if item >= 0])
             for each in self._freight
         ]
-        vans, mingled = _vans(problem), _may_mingle(problem)
-        for configuration in vans:
-            graphs = TripGraphs(self, configuration, shared=rounds == "paired")
-            if rounds == "paired" or not rules.use_all_vehicles:
-                self._add_rounds(configuration, graphs)
-            if rounds == "together":
-                self._add_both_rounds(configuration, graphs)
-            if rules.direct_tours != "none":
-                self._add_direct_tours(configuration, graphs, mingled)
-            shares = [[side, "mixed", "direct"] for side in ("pickup", "delivery")] if rounds == "paired" else []
-            graphs.seal(*shares, exactly=rules.use_all_vehicles)
+        vans, mingled = _vans(problem), may_mingle(problem)
+        self._calls = DockCalls(self, self._freight, vans, paired=rounds == "paired")
+        for van in vans:
+            if self.whole_tours:
+                add_dock_days(self, self._calls, van, mingled)
+            else:
+                self._add_trips(van, mingled)
         self._homes = list(dict.fromkeys(each.home.id for each in vans))
-        self._hauls = LineHauls(self, self._freight, left_out, self._homes, rounds == "paired")
+        self._hauls = LineHauls(self, self._calls, left_out, self._homes)
         self._add_openings()
         # A capacity cut prices drives anew, and a large table of sets would have to be worked out again each time.
         tabled = max((family.order_sets.sets for family in self.families if family.order_sets), default=0)
@@ -131,11 +123,13 @@ class CrossDock(Formulation):
             self.add_demands(dict(loads), [each.capacity for each in vans])
         for each in self._freight if nearest is None else ():
             ways = [("keeps", True), *product(("unloads", "loads"), self._homes)]
-            self.small_choices.append(terms((self._riding[each.number], 1)))
+            self.small_choices.append(terms((self._calls.riding[each.number], 1)))
             self.small_choices += [terms(([self.mark(way, each.number, where)], 1)) for way, where in ways]
-        self.seal(rules.use_all_vehicles)
+        self.seal(problem.scenario.rules.use_all_vehicles)
 
     def tour(self, family: Family, calls: Sequence[Vertex]) -> Tour:
+        if self.whole_tours:
+            return whole_tour(self.problem, family, calls[1:-1], lambda item: self._of_item[item][0].order.id)
         (vehicle, home, pulls), ends = (
             family.configuration,
             [self._of_item[call.item] for call in calls if call.item >= 0],
@@ -157,9 +151,20 @@ class CrossDock(Formulation):
     def broken_rows(self, solution: Solution) -> list[Row]:
         return waiting_rows(self, self._freight, self._homes, self._hauls, solution)
 
-    def _add_rounds(self, configuration: Configuration, graphs: TripGraphs) -> None:
-        home = configuration.home
-        pickups, deliveries = (self._dock_calls(configuration, pickup) for pickup in (True, False))
+    def _add_trips(self, van: Configuration, mingled: bool) -> None:
+        rules, paired = self.problem.scenario.rules, self._rounds == "paired"
+        graphs = TripGraphs(self, van, shared=paired)
+        if paired or not rules.use_all_vehicles:
+            self._add_rounds(van, graphs)
+        if self._rounds == "together":
+            self._add_both_rounds(van, graphs)
+        if rules.direct_tours != "none":
+            add_direct_tours(self, van, graphs, self._calls.direct(van), mingled, self._pairs)
+        shares = [[side, "mixed", "direct"] for side in ("pickup", "delivery")] if paired else []
+        graphs.seal(*shares, exactly=rules.use_all_vehicles)
+
+    def _add_rounds(self, van: Configuration, graphs: TripGraphs) -> None:
+        home, pickups, deliveries = van.home, self._calls.at_dock(van, True), self._calls.at_dock(van, False)
         # Where all that a vehicle delivers may have stayed aboard, it need not stop at the dock.
         aboard = self._rounds == "paired" and any(each.is_whole for each in self._freight)
         idle, loading, unloading = [(home, 0.0)], [(home, home.load_minutes.fixed)], [(home, home.unload_minutes.fixed)]
@@ -168,16 +173,17 @@ class CrossDock(Formulation):
         if self.problem.scenario.rules.mixed_rounds and pickups and deliveries:
             graphs.add_rounds("mixed", pickups + deliveries, loading, unloading, may_end_away=False)
 
-    def _add_both_rounds(self, configuration: Configuration, graphs: TripGraphs) -> None:
+    def _add_both_rounds(self, van: Configuration, graphs: TripGraphs) -> None:
         """Its graph takes no time at the dock, and does not wait there."""
-        home, rate = [(configuration.home, 0.0)], configuration.vehicle.distance_cost
-        builder, firsts = graphs.begin("both", [Resource(room) for room in configuration.capacity], home, home)
+        home, rate = [(van.home, 0.0)], van.vehicle.distance_cost
+        builder, firsts = graphs.begin("both", [Resource(room) for room in van.capacity], home, home)
         builder.calls[SINK] = last = replace(builder.calls[SINK], second=True)
-        keepable = [each for each in self._through(configuration) if each.order.direct != "required" and each.is_whole]
         pickups, deliveries = (
             builder.add(
-                [replace(call, second=not pickup) for call in self._dock_calls(configuration, pickup)]
-                + [self._aboard(each, pickup, self.mark("keeps", each.number, pickup)) for each in keepable]
+                [
+                    replace(call, second=not pickup)
+                    for call in self._calls.at_dock(van, pickup) + self._calls.kept(van, pickup)
+                ]
             )
             for pickup in (True, False)
         )
@@ -187,87 +193,6 @@ class CrossDock(Formulation):
         graphs.finish(
             builder, "both", deliveries, home, rate, may_end_away=False, loose=self.problem.last_ready is not None
         )
-
-    def _add_direct_tours(self, configuration: Configuration, graphs: TripGraphs, mingled: bool) -> None:
-        home, rate, capacity = [(configuration.home, 0.0)], configuration.pulling_cost, configuration.capacity
-        phased = not mingled and configuration.vehicle.ends_at_home and self.nearest is None
-        freight = [each for each in self._through(configuration) if each.is_whole and each.order.direct != "forbidden"]
-        resources = [Resource(room, summed=phased) for room in capacity]
-        if unknown := not (self._pairs or phased):
-            # Only some orders are sure to be aboard at once. A tour's pickups of those fit, and so do its deliveries.
-            together = self._aboard_together(freight) if mingled else set(freight)
-            resources = [Resource(times * room) for times in (2, 1, 1) for room in capacity]
-        builder, firsts = graphs.begin("direct", resources, home, home)
-        builder.calls[SINK] = replace(builder.calls[SINK], second=phased)
-        ends: tuple[list[Vertex], list[Vertex]] = [], []
-        for each in freight:
-            marks = [self.mark("direct", each.number, *configuration.key, pickup) for pickup in (True, False)]
-            pickup, delivery = self._aboard(each, True, marks[0]), self._aboard(each, False, marks[1])
-            if not phased:
-                delivery = replace(delivery, second=False, brings=(), fetches=[-amount for amount in each.order.load])
-            if unknown:
-                load, nothing = [amount * (each in together) for amount in each.order.load], [0] * len(capacity)
-                pickup = replace(pickup, fetches=(*load, *load, *nothing))
-                delivery = replace(delivery, fetches=(*load, *nothing, *load))
-            if not self._pairs:
-                pickup, delivery = replace(pickup, turn=0), replace(delivery, turn=0)
-                self.rules.append(Row(terms((marks, (1, -1))), 0, 0))
-            self._riding[each.number].append(marks[0])
-            ends[0].append(pickup)
-            ends[1].append(delivery)
-        pickups, deliveries = map(builder.add, ends)
-        builder.link(firsts, pickups, rate)
-        mingled |= self.nearest is not None  # so that all far drives go by clusters
-        for nodes in [pickups + deliveries] if mingled else [pickups, deliveries]:
-            builder.link_among(nodes, rate)
-        builder.link([] if mingled else pickups, deliveries, rate)
-        graphs.finish(builder, "direct", deliveries, home, rate, may_end_away=True)
-
-    def _aboard_together(self, freight: Sequence[Consignment]) -> set[Consignment]:
-        """The most orders whose pickups all close before any of their deliveries opens."""
-        spans = {}
-        for each in freight:
-            first, last = (self._call(each, pickup, -1).hours for pickup in (True, False))
-            if first and last:
-                spans[each] = first[-1][1] + 1, last[0][0]  # a minute covers the checker's tolerances
-        closes, opens = np.array(list(spans.values())).reshape(-1, 2).T
-        time = max(closes, key=lambda time: ((closes <= time) & (time < opens)).sum(), default=0)
-        return {each for each, (closed, opened) in spans.items() if closed <= time < opened}
-
-    def _through(self, configuration: Configuration, ends: Sequence[bool] = (True, False)) -> list[Consignment]:
-        """The orders that the vehicle can carry, and handle at these ends."""
-        sites = self.problem.sites
-        return [
-            each
-            for each in self._freight
-            if all(
-                each.item(pickup) >= 0 and configuration.may_serve(each.order, sites[each.end(pickup)])
-                for pickup in ends
-            )
-        ]
-
-    def _dock_calls(self, configuration: Configuration, pickup: bool) -> list[Vertex]:
-        """For orders that are unloaded, or loaded, at the vehicle's terminal."""
-        calls, (vehicle, home, _) = [], configuration
-        for each in self._through(configuration, [pickup]):
-            if each.order.direct != "required":
-                call = self._call(each, pickup, self.mark("unloads" if pickup else "loads", each.number, home.id))
-                minutes = handling_minutes(home.unload_minutes if pickup else home.load_minutes, each.order)
-                cost = handling_cost(home, each.order) * pickup + vehicle.hour_cost * minutes / 60
-                calls.append(replace(call, cost=cost * (self._rounds != "paired" or not each.is_whole)))
-        return calls
-
-    def _aboard(self, each: Consignment, pickup: bool, mark: int) -> Vertex:
-        """For an order that one vehicle takes all the way."""
-        call = self._call(each, pickup, mark)
-        return replace(call, mate=each.item(not pickup), turn=1 if pickup else -1, second=not pickup)
-
-    def _call(self, each: Consignment, pickup: bool, mark: int) -> Vertex:
-        order, item = each.order, each.item(pickup)
-        open_hours = self.problem.serving_hours(self.problem.sites[each.end(pickup)], order, pickup)
-        minutes = (order.pickup if pickup else order.delivery).minutes
-        brings, fetches = ((), order.load) if pickup else (order.load, ())
-        return Vertex(self.item_sites[item], open_hours, minutes, mark, item, brings=brings, fetches=fetches)
 
     def _add_openings(self) -> None:
         """A terminal's fixed cost is paid if any order is unloaded there."""

@@ -6,9 +6,11 @@ from functools import partial
 from solver.exact.formulation.base import Formulation
 from solver.exact.formulation.clusters import nearest_for
 from solver.exact.formulation.vehicles import drives_one_round_trip
-from solver.exact.networks.depot_orders import MOST_RELEASE_LEVELS, DepotFormulation
+from solver.exact.networks.depot_orders import DepotFormulation
 from solver.exact.networks.depot_tours import DepotTours
+from solver.exact.networks.releases import MOST_LEVELS, release_levels
 from solver.exact.networks.trips import TripGraphs
+from solver.exact.networks.working_day import WORKING_DAY_RULES
 from solver.exact.problem import coverage
 from solver.exact.problem.coverage import Coverage
 from solver.exact.problem.residual import Configuration, ResidualProblem
@@ -29,8 +31,8 @@ MOST_WHOLE_TOUR_ORDERS = 120  # on days with such rules
 
 def depot_formulations(problem: ResidualProblem, binding: bool) -> Iterator[Callable[[], Formulation]]:
     count = len(problem.free_orders)
-    plain = problem.rules.isdisjoint(coverage.DUTY | coverage.TRIPS | coverage.YARDS | coverage.TRAILERS)
-    levels = min(MOST_RELEASE_LEVELS, len({order.ready for order in problem.free_orders}))
+    plain = problem.rules.isdisjoint(WORKING_DAY_RULES)
+    levels = min(MOST_LEVELS, len({order.ready for order in problem.free_orders}))
     kinds = len({problem.customer_of(order, True) is None for order in problem.free_orders})
     nearest = nearest_for(count, len(problem.configurations(problem.scenario.vehicle_types)) * levels * (2 * kinds - 1))
     if binding and ((count > FEW_ORDERS and not plain) or nearest is not None):
@@ -44,7 +46,7 @@ class DepotTrips(DepotFormulation):
 
     def __init__(self, problem: ResidualProblem, nearest: int | None) -> None:
         super().__init__(problem, TRIPS_COVERAGE)
-        self.faithful, self.nearest = False, nearest
+        self.faithful, self.gives_plans, self.nearest = False, False, nearest
         trips: dict[int, int] = {}
         for configuration in self.configurations:
             graphs = TripGraphs(self, configuration, shared=configuration.home.kind != "depot")
@@ -52,10 +54,6 @@ class DepotTrips(DepotFormulation):
             graphs.seal()
             trips |= dict.fromkeys(graphs.counts.get("trip", ()), 1)
         self.seal_depot(trips)
-
-    @property
-    def gives_plans(self) -> bool:
-        return False
 
     def _add_trips(self, configuration: Configuration, graphs: TripGraphs) -> None:
         home, depots = configuration.home, self.depots(configuration)
@@ -66,6 +64,6 @@ class DepotTrips(DepotFormulation):
             starts = [(site, site.load_minutes.fixed * loads) for site in (depots if loads else places)]
             ends = [(site, site.unload_minutes.fixed * unloads) for site in (depots if unloads else places)]
             items = [item for item in served if (unloads if self.pickups[item] else loads)]
-            for level, ready in self.release_levels(items, configuration):
-                stops = [self.stop(item, configuration, paid_docks=depots) for item in ready]
+            for level, ready in release_levels(items, self.release_times(items, configuration)):
+                stops = [self.stop(item, configuration, depots) for item in ready]
                 graphs.add_rounds("trip", stops, starts, ends, may_end_away=not unloads, opens=level)

@@ -1,7 +1,6 @@
 """What both formulations of depot rounds make of the orders: each is one item, a pickup or a delivery."""
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import product
 
 import numpy as np
@@ -9,11 +8,10 @@ import numpy as np
 from solver.exact.formulation.base import Formulation
 from solver.exact.formulation.builder import Vertex
 from solver.exact.formulation.rows import Row, terms
+from solver.exact.networks.releases import after_shift_starts
 from solver.exact.problem.coverage import Coverage
 from solver.exact.problem.residual import Configuration, ResidualProblem, handling_minutes
 from solver.model.scenario import Site
-
-MOST_RELEASE_LEVELS = 5
 
 
 class DepotFormulation(Formulation):
@@ -47,7 +45,7 @@ class DepotFormulation(Formulation):
         return [
             item
             for item, order in enumerate(self.orders)
-            if self.named_depot(item) in names and configuration.may_serve(order, self.customers[item])
+            if self.named_depot(item) in names and self.problem.may_serve(configuration, order, self.customers[item])
         ]
 
     def dock_variants(self, items: Sequence[int], depots: Sequence[Site], alike: bool) -> list[tuple[bool, bool]]:
@@ -61,28 +59,13 @@ class DepotFormulation(Formulation):
 
     def release_times(self, items: Sequence[int], configuration: Configuration) -> list[float]:
         """When each can be loaded at a depot. It is 0 for a pickup, and where it is ready before the shift."""
-        starts = (configuration.vehicle.shift or (0, 0))[0]
         times = [0 if self.pickups[item] else self.orders[item].ready or 0 for item in items]
-        return [time if time > starts else 0 for time in times]
+        return after_shift_starts(times, configuration.vehicle)
 
-    def release_levels(self, items: Sequence[int], configuration: Configuration) -> Iterator[tuple[float, list[int]]]:
-        """Times at which a trip may load, each with the items that count as ready. Many are rounded down to few."""
-        times = self.release_times(items, configuration)
-        levels = sorted(set(times))
-        if len(levels) > MOST_RELEASE_LEVELS:
-            late = [time for time in times if time > levels[0]]
-            shares = np.linspace(0, 1, MOST_RELEASE_LEVELS)[:-1]
-            levels = sorted({levels[0], *np.quantile(late, shares, method="lower").tolist()})
-        for level, following in zip(levels, [*levels[1:], math.inf], strict=False):
-            yield level, [item for item, time in zip(items, times, strict=True) if time < following]
-
-    def stop(self, item: int, configuration: Configuration, paid_docks: Sequence[Site] = ()) -> Vertex:
-        """It pays for the least time that its order takes at one of `paid_docks`."""
+    def stop(self, item: int, configuration: Configuration, docks: Sequence[Site]) -> Vertex:
+        """With the least time that its order takes at one of these docks."""
         order, pickup = self.orders[item], self.pickups[item]
-        rates = [site.unload_minutes if pickup else site.load_minutes for site in paid_docks]
-        docked = (
-            min((handling_minutes(rate, order) for rate in rates), default=0) if configuration.vehicle.hour_cost else 0
-        )
+        rates = [site.unload_minutes if pickup else site.load_minutes for site in docks]
         return Vertex(
             self.item_sites[item],
             self.problem.serving_hours(self.customers[item], order, pickup),
@@ -90,7 +73,7 @@ class DepotFormulation(Formulation):
             self.mark("item", item, *configuration.key),
             item,
             "load" if pickup else "unload",
-            configuration.vehicle.hour_cost * docked / 60,
+            docked=min(handling_minutes(rate, order) for rate in rates),
             brings=() if pickup else order.load,
             fetches=order.load if pickup else (),
         )

@@ -3,20 +3,22 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import highspy
 import numpy as np
 from scipy.sparse import csr_array
 
+from solver.exact.formulation.duty import Duty
 from solver.exact.formulation.vehicles import drives_one_round_trip
 from solver.exact.master.linear import add_columns, new_highs
+from solver.exact.networks.working_day import is_timed
 from solver.exact.problem.legs import Legs
 from solver.exact.problem.residual import Configuration, ResidualProblem, call_hours
 from solver.model.limits import TIME_TOLERANCE
 from solver.model.plan import Stop, Tour
-from solver.model.scenario import Order
+from solver.model.scenario import Order, Site
 from solver.model.windows import earliest_start, hours
 
 MOST_TIMED, MOST_LISTED = 5, 10  # terminals
@@ -38,10 +40,29 @@ class Need(NamedTuple):
     due: float
 
 
+class Arrivals:
+    """How early any truck can have unloaded an order at one terminal."""
+
+    def __init__(self, problem: ResidualProblem, terminal: Site) -> None:
+        self._ways: list[tuple[str, float, float]] = []  # a depot, when a truck can load there, and the minutes to go
+        for vehicle in problem.scenario.vehicle_types:
+            for home in (problem.sites[name] for name in vehicle.homes):
+                if home.kind == "depot" and (open_hours := call_hours(vehicle, home)):
+                    drive = problem.legs(vehicle.time_factor).quickest[
+                        problem.number[home.id], problem.number[terminal.id]
+                    ]
+                    minutes = home.load_minutes.fixed + drive + terminal.unload_minutes.fixed
+                    self._ways.append((home.id, open_hours[0][0], float(minutes)))
+
+    def earliest(self, order: Order) -> float:
+        times = [max(opens, order.ready or 0) + way for home, opens, way in self._ways if order.origin in (None, home)]
+        return min((time for time in times if time < math.inf), default=0)
+
+
 def list_feeders(problem: ResidualProblem, trucks: Sequence[Configuration], terminals: Sequence[str]) -> list[Feeder]:
     """No truck's trip is cheaper or earlier than a listed one to the same terminals."""
     by_home = any(order.origin for order in problem.orders) or any(each.home.max_tours is not None for each in trucks)
-    timed = problem.last_ready is not None and len(terminals) <= MOST_TIMED
+    timed = is_timed(problem) and len(terminals) <= MOST_TIMED
     groups: dict[object, list[Feeder]] = defaultdict(list)
     for truck in trucks:
         vehicle, home, pulls = truck
@@ -95,8 +116,17 @@ def _drive_cost(
 
 
 def _in_every_order(problem: ResidualProblem, truck: Configuration, terminals: list[str]) -> Iterator[Feeder]:
-    (vehicle, home, _), number = truck, problem.number
+    """Each trip keeps the whole tour's limits. One that is a whole tour also pays for its breaks and overtime."""
+    (vehicle, home, _), number, duty = truck, problem.number, Duty(truck.vehicle)
     legs, at_home = problem.legs(vehicle.time_factor), call_hours(vehicle, home)
+
+    def beyond_work(sites: Sequence[str]) -> float:
+        drives = tuple(zip(*pairwise(number[site] for site in sites), strict=True))
+        driving, docks = float(legs.minutes[drives].sum()), sites[1:-1]
+        busy = driving + home.load_minutes.fixed + sum(problem.sites[site].unload_minutes.fixed for site in docks)
+        more = duty.least_pay(busy, driving, legs.distances[drives].sum()) - vehicle.hour_cost * busy / 60
+        return more if vehicle.max_trips == 1 or more == math.inf else 0
+
     waiting = (
         [(home.id, _fixed_cost(truck), at_home[0][0] + home.load_minutes.fixed, dict[str, float]())] if at_home else []
     )
@@ -105,6 +135,7 @@ def _in_every_order(problem: ResidualProblem, truck: Configuration, terminals: l
         for returns, end in _endings(truck) if finishes else ():
             arrival = free + legs.minutes[number[here], number[end or here]] - 3 * TIME_TOLERANCE
             whole = cost + _drive_cost(problem, legs, truck, here, end or here)
+            whole += beyond_work([home.id, *finishes, end or here]) if whole < math.inf else 0
             if whole < math.inf and not (returns and earliest_start(at_home, arrival) is None):
                 yield Feeder(truck, whole, finishes, returns)
         for there in terminals:

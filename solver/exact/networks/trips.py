@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from solver.exact.formulation.base import Formulation
 from solver.exact.formulation.builder import GraphBuilder, Resource, Vertex
+from solver.exact.formulation.duty import limit_terms
 from solver.exact.formulation.graph import SINK, SOURCE
 from solver.exact.formulation.vehicles import Vehicles, needs_counting
 from solver.exact.problem.residual import Configuration, call_hours, home_hours
@@ -60,6 +61,7 @@ class TripGraphs:
         last = Vertex(site, home_hours(vehicle, home, ends[0][1]), ends[0][1]) if self._is_home(ends) else anywhere
         first = replace(first, mark=count, cost=0 if self.vehicles else self._configuration.fixed_cost)
         builder = formulation.new_builder(self._configuration, resources, first, last)
+        builder.terms = limit_terms(vehicle)
         if self._is_home(starts):
             return builder, [SOURCE]
         entries = builder.add([self._dock("leaves", dock, opens) for dock in starts])

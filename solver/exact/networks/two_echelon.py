@@ -15,8 +15,9 @@ from solver.exact.formulation.columns import DUE
 from solver.exact.formulation.rows import Late, Row, terms
 from solver.exact.formulation.vehicles import Vehicles, drives_one_round_trip
 from solver.exact.networks.dock_tours import both_rounds
-from solver.exact.networks.feeders import MOST_LISTED, Need, list_feeders, loaded_trucks, lone_feeders
+from solver.exact.networks.feeders import MOST_LISTED, Arrivals, Need, list_feeders, loaded_trucks, lone_feeders
 from solver.exact.networks.trips import TripGraphs
+from solver.exact.networks.working_day import WORKING_DAY_RULES, WorkingDay, tours_mark, whole_tour
 from solver.exact.problem import coverage
 from solver.exact.problem.coverage import Coverage
 from solver.exact.problem.residual import LOAD_SLACK, Configuration, ResidualProblem, handling_cost, handling_minutes
@@ -38,6 +39,7 @@ COVERAGE = Coverage(
 )
 MOST_FLOWS = 20_000
 MOST_LISTED_ORDERS = 300  # with more, most trucks are full, and a list of their trips adds little to the bound
+MOST_IN_DAYS = 60  # orders in whole working days
 MOST_TRIPS = 1e6  # of trucks
 
 
@@ -49,11 +51,15 @@ class _Goods(NamedTuple):
 
 
 def two_echelon_formulations(problem: ResidualProblem, binding: bool) -> Iterator[Callable[[], Formulation]]:
-    yield partial(TwoEchelon, problem)
+    yield partial(TwoEchelon, problem, whole_tours=False)
+    if binding and len(problem.orders) <= MOST_IN_DAYS and not problem.rules.isdisjoint(WORKING_DAY_RULES):
+        yield partial(TwoEchelon, problem, whole_tours=True)
 
 
 class TwoEchelon(Formulation):
-    def __init__(self, problem: ResidualProblem) -> None:
+    def __init__(self, problem: ResidualProblem, whole_tours: bool) -> None:
+        """With `whole_tours`, a column is a van's working day, which loads as soon as any truck could have come."""
+        self.whole_tours = whole_tours
         self._left = {order.id: 1.0 for order in problem.orders}  # the share that no locked truck brings
         self._bound_for: dict[str, str] = {}
         self._on_locked_vans: dict[str, str] = {}
@@ -64,7 +70,7 @@ class TwoEchelon(Formulation):
             self.allow_leaving_out(order, [item])
         configurations = problem.configurations(problem.scenario.vehicle_types)
         vans, trucks = ([each for each in configurations if each.home.kind == kind] for kind in ("terminal", "depot"))
-        self.nearest = nearest_for(self.items, len(vans))
+        self.nearest = None if whole_tours else nearest_for(self.items, len(vans))
         self._terminals = list(dict.fromkeys([*(van.home.id for van in vans), *self._on_locked_vans.values()]))
         self._wanted = [order for order in problem.orders if self._left[order.id] > 1e-9]
         self._item_of = {order.id: item for item, order in enumerate(self._orders)}
@@ -78,6 +84,8 @@ class TwoEchelon(Formulation):
         self.seal()
 
     def tour(self, family: Family, calls: Sequence[Vertex]) -> Tour:
+        if self.whole_tours:
+            return whole_tour(self.problem, family, calls[1:-1], lambda item: self._orders[item].id)
         orders = [self._orders[call.item] for call in calls if call.item >= 0]
         stops = [Stop(order.destination or "", "unload", (order.id,)) for order in orders]
         return both_rounds(family.configuration.vehicle.id, family.configuration.home.id, stops, ())
@@ -87,7 +95,10 @@ class TwoEchelon(Formulation):
         vans = tours + [tour for tour in problem.locked if problem.sites[tour.stops[0].site].kind == "terminal"]
         dues = [-problem.timing.dock_times(van)[1] for van in vans]
         loaded = {
-            name: (van.stops[0].site, due) for van, due in zip(vans, dues, strict=True) for name in van.stops[1].orders
+            name: (van.stops[0].site, due)
+            for van, due in zip(vans, dues, strict=True)
+            for stop in van.stops
+            for name in stop.orders
         }
         needs = [Need(order, self._left[order.id], *loaded[order.id]) for order in self._wanted if order.id in loaded]
         counts = np.ceil(solution.amounts[self._trips] - 1e-5).astype(int)
@@ -140,32 +151,47 @@ class TwoEchelon(Formulation):
                         self._bound_for[name] = stop.site
 
     def _add_vans(self, van: Configuration, trucks: Sequence[Configuration]) -> None:
-        problem, (vehicle, home, _), stops = self.problem, van, []
+        home, (stops, times) = van.home, self._stops(van, trucks)
+        if self.whole_tours:
+            self.departure(tours_mark(self, van), van.vehicle, home)
+            day = WorkingDay(self, van)
+            for level, ready in day.releases(stops, times):
+                day.add_trip(ready, [day.dock(home, "load", True, level)], [])
+            day.finish([home])
+        else:
+            graphs, docks = TripGraphs(self, van), ([(home, home.load_minutes.fixed)], [(home, 0.0)])
+            graphs.add_rounds("van", stops, *docks, may_end_away=True, dock_time=DUE)
+            graphs.seal()
+
+    def _stops(self, van: Configuration, trucks: Sequence[Configuration]) -> tuple[list[Vertex], list[float]]:
+        """Those that it can make, and when each one's order can be at its terminal at the earliest."""
+        problem, home, stops, times = self.problem, van.home, [], []
         trucking = min((truck.vehicle.hour_cost for truck in trucks), default=0)
         depots = list({truck.home.id: truck.home for truck in trucks}.values())
+        arrivals = Arrivals(problem, home)
         for item, order in enumerate(self._orders):
             customer = problem.sites[order.destination or ""]
-            if van.may_serve(order, customer) and self._bound_for.get(order.id, home.id) == home.id:
+            if problem.may_serve(van, order, customer) and self._bound_for.get(order.id, home.id) == home.id:
                 loading = min((handling_minutes(depot.load_minutes, order) for depot in depots), default=0)
                 feeding = (
                     handling_cost(home, order)
                     + trucking * (loading + handling_minutes(home.unload_minutes, order)) / 60
                 )
-                cost = (
-                    max(0, self._left[order.id]) * feeding
-                    + vehicle.hour_cost * handling_minutes(home.load_minutes, order) / 60
-                )
-                hours, mark = problem.serving_hours(customer, order, pickup=False), self.mark("item", item, home.id)
                 stops.append(
                     Vertex(
-                        self.item_sites[item], hours, order.delivery.minutes, mark, item, cost=cost, brings=order.load
+                        self.item_sites[item],
+                        problem.serving_hours(customer, order, pickup=False),
+                        order.delivery.minutes,
+                        self.mark("item", item, home.id),
+                        item,
+                        "unload",
+                        cost=max(0, self._left[order.id]) * feeding,
+                        docked=handling_minutes(home.load_minutes, order),
+                        brings=order.load,
                     )
                 )
-        graphs = TripGraphs(self, van)
-        graphs.add_rounds(
-            "van", stops, [(home, home.load_minutes.fixed)], [(home, 0)], may_end_away=True, dock_time=DUE
-        )
-        graphs.seal()
+                times.append(arrivals.earliest(order))
+        return stops, times
 
     def _add_trucks(self, trucks: Sequence[Configuration]) -> None:
         problem, units = self.problem, len(self.problem.scenario.units)

@@ -47,10 +47,10 @@ class _Waits:
 
     def of_lane(self, freight: Sequence[Consignment], first: str, last: str) -> Iterator[Row]:
         """If one of a lane's orders is ready too late for another one's round, the lane needs two hauls."""
-        hauls, amounts, counts = self._hauls, self._solution.amounts, list(self._hauls.of_lane[first, last])
+        hauls, amounts, counts = self._hauls, self._solution.amounts, self._hauls.hauls_on((first, last))
         flows = {each: flow for each in freight if (flow := hauls.flows.get((each.number, (first, last))))}
         for slow, urgent in permutations([each for each, flow in flows.items() if amounts[flow] > 0.5], 2):
-            riding = terms(([flows[slow], flows[urgent]], 1), (counts, -1))
+            riding = terms(([flows[slow], flows[urgent]], 1), (counts.features, -counts.weights))
             unloads, loads = self._mark("unloads", slow.number, first), self._mark("loads", urgent.number, last)
             lag = hauls.least_minutes([slow, urgent], first, last) - 2 * TIME_TOLERANCE
             room = 2 - amounts[riding.features] @ riding.weights

@@ -11,6 +11,7 @@ import numpy as np
 
 from solver.exact.problem.coverage import rules_in_force
 from solver.exact.problem.legs import Legs
+from solver.exact.problem.reach import Reach
 from solver.exact.problem.timing import TourTiming
 from solver.model import service
 from solver.model.limits import LOAD_TOLERANCE, TIME_TOLERANCE
@@ -56,12 +57,6 @@ class Configuration(NamedTuple):
         trailer = self.vehicle.trailer
         return self.vehicle.distance_cost + (trailer.distance_cost if self.pulls and trailer else 0)
 
-    def may_serve(self, order: Order, customer: Site) -> bool:
-        vehicle = self.vehicle
-        return (
-            customer.admits(vehicle.id) and set(order.needs) <= set(vehicle.skills) and may_carry(self.capacity, order)
-        )
-
 
 class ResidualProblem:
     def __init__(self, scenario: Scenario, locked: Sequence[Tour], unserved: Collection[str]) -> None:
@@ -87,6 +82,7 @@ class ResidualProblem:
         self.number = {scenario.sites[position].id: number for number, position in enumerate(self.positions)}
         self.check_cancel: Callable[[], None] = lambda: None  # long work calls it, and it raises to stop that
         self._legs: dict[float, Legs] = {}
+        self._reaches: dict[tuple[str, str], Reach] = {}
 
     @cached_property
     def rules(self) -> frozenset[str]:
@@ -144,6 +140,25 @@ class ResidualProblem:
             if home.admits(vehicle.id) and min(self.vehicles_left(vehicle), self.departures_left(home)) > 0
             for pulls in ((False, True) if vehicle.trailer and home.trailer_access else (False,))
         ]
+
+    def site_at(self, number: int) -> Site:
+        return self.scenario.sites[self.positions[number]]
+
+    def reach(self, configuration: Configuration) -> Reach:
+        vehicle, home, _ = configuration
+        if (key := (vehicle.id, home.id)) not in self._reaches:
+            end = self.number[vehicle.end_site or home.id] if vehicle.end_site or vehicle.ends_at_home else None
+            self._reaches[key] = Reach(vehicle, self.legs(vehicle.time_factor), self.number[home.id], end)
+        return self._reaches[key]
+
+    def may_serve(self, configuration: Configuration, order: Order, customer: Site) -> bool:
+        vehicle = configuration.vehicle
+        return (
+            customer.admits(vehicle.id)
+            and set(order.needs) <= set(vehicle.skills)
+            and may_carry(configuration.capacity, order)
+            and self.reach(configuration).has(self.number[customer.id])
+        )
 
     def customer_of(self, order: Order, pickup: bool) -> Site | None:
         """The customer at that end of the order, if there is one."""

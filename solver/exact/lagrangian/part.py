@@ -1,0 +1,127 @@
+"""Column generation over the proximal master, with a true bound from every full pricing."""
+
+import copy
+import time
+
+import numpy as np
+
+from solver.exact.formulation.base import Formulation
+from solver.exact.formulation.columns import Columns
+from solver.exact.formulation.rows import Row
+from solver.exact.lagrangian.pricers import NgRoutes, QRoutes
+from solver.exact.lagrangian.proximal import ProximalMaster
+from solver.exact.master.cuts import arc_cuts
+from solver.exact.master.linear import priced_rules
+from solver.exact.pricing.passes import TooManyLabels
+from solver.exact.shared_bounds import SharedBounds
+from solver.kernels.bundle import Table
+
+FIRST_STEP, LATER_STEP, LEAST_STEP, STEP_DECAY = 0.08, 0.03, 0.004, 0.96
+QUICK_PRICINGS = 8  # at most, between two full ones
+SHIFT = 0.7  # of the excess
+LEAST_MIX = 0.2
+NEGLIGIBLE = 0.001  # of the cost
+MOST_ROUNDS = 25
+
+
+class Part:
+    """Of all plans: those that keep the branching rows of its master."""
+
+    def __init__(self, formulation: Formulation, shared: SharedBounds, pricer: QRoutes | NgRoutes) -> None:
+        self._formulation, self._shared, self.pricer = formulation, shared, pricer
+        self._earlier_pricer = pricer
+        self.master, self.bound = ProximalMaster(formulation, shared.cost), 0.0
+        self.centre: dict[Row, float] = {}  # the dual values that gave the best bound, with its `least_sum`
+        self.least_sum, self._at_centre, self._mix = 0.0, 0.0, 1.0
+        self.pricing_seconds = 0.0  # that the last full pricing took
+        self.begin_again()
+        self._step = FIRST_STEP
+
+    @property
+    def rounds(self) -> int:
+        return len(self._bounds)
+
+    def copy(self) -> "Part":
+        other = copy.copy(self)
+        other.master = copy.copy(self.master)
+        other.master.cut([])
+        return other
+
+    def tighten(self, pricer: NgRoutes) -> None:
+        self._earlier_pricer, self.pricer, self._mix = self.pricer, pricer, 1.0
+        self.master.drop_columns()
+        self.begin_again()
+
+    def give_up_labelling(self) -> None:
+        self.begin_again()
+        self.is_solved = self.pricer is self._earlier_pricer
+        self.pricer, self._mix = self._earlier_pricer, 1.0
+
+    def begin_again(self) -> None:
+        self._step, self.is_solved, self.is_designed = LATER_STEP, False, False
+        self._excess = 1.0  # the share of their weights by which the items' dual values were last found too high
+        self._bounds: list[float] = []  # after each round
+
+    def advance(self) -> None:
+        """One round: some quick pricings, a full one that gives a bound, and cuts."""
+        master, bounds, margin = self.master, self._bounds, NEGLIGIBLE * self._shared.cost
+        for turn in range(QUICK_PRICINGS * (1 if len(master.columns) else 2)):
+            self._improve()
+            self._take(self.pricer.price(master.rows, master.duals, True, 0).columns)
+            if self._excess < NEGLIGIBLE and turn > 1:
+                break
+        self._improve()
+        bound = max([self._priced_bound(SHIFT), *bounds[-1:]])
+        # The full pricing has shown how far to lower the values. A second one is made if that promises much.
+        lowered = master.value - self._excess * self._weights().sum()
+        if self._mix == 1 and lowered - self._at_centre > max(3 * margin, (master.value - self._at_centre) / 3):
+            bound = max(bound, self._priced_bound(1.1))
+        bounds.append(bound)
+        cuts, present = arc_cuts(self._formulation, master.solution()) if self._mix == 1 else [], set(master.rows.all)
+        if cuts := [row for row in cuts if row not in present]:  # the master keeps its rows only roughly
+            master.cut(cuts)
+        stalled = len(bounds) > 2 and bounds[-1] - bounds[-3] < 2 * margin
+        near = abs(master.value - bounds[-1]) < 3 * margin
+        self.is_solved = (near and (stalled or not cuts)) or len(bounds) >= MOST_ROUNDS
+
+    def _improve(self) -> None:
+        self.master.improve(self._step)
+        self._step = max(LEAST_STEP, self._step * STEP_DECAY)
+
+    def _weights(self) -> Table:
+        """For each item, about what it is worth."""
+        items = self._formulation.items
+        return np.abs(self.master.duals[:items]) + 0.2 * self._shared.cost / items
+
+    def _take(self, found: Columns) -> None:
+        master = self.master
+        reduced = master.rows.reduced_costs(found, master.duals)
+        master.add(found.only(np.flatnonzero(reduced < 0)))
+        self._excess = float((-reduced / (found.visits @ self._weights())).max(initial=0))
+
+    def _priced_bound(self, shift: float) -> float:
+        """A negative reduced cost counts once for every tour. It costs less to lower the items' values a little.
+
+        Labels are fewer near dual values that are known to be feasible, so where they run out of room, it prices only
+        part of the way from the best bound's values to the master's (Wentges 1997).
+        """
+        formulation, master, cost = self._formulation, self.master, self._shared.cost
+        share, weights, duals = shift * min(self._excess, 0.5) + 1e-4, self._weights(), master.duals.copy()
+        duals[: formulation.items] -= share * weights
+        spare = share * weights.sum() / max(1, master.solution().uses.sum())
+        centre = np.array([self.centre.get(row, 0.0) for row in master.rows.all])
+        while True:
+            try:
+                mixed, began = centre + self._mix * (duals - centre), time.thread_time()
+                found = self.pricer.price(master.rows, mixed, False, spare * (self._mix == 1))
+                break
+            except TooManyLabels:
+                self._mix /= 2
+                if self._mix < LEAST_MIX:
+                    raise
+        self.pricing_seconds = time.thread_time() - began
+        self._take(found.columns)
+        if (bound := priced_rules(formulation, master.rows, mixed, cost) + found.least_sum) > self._at_centre:
+            self.least_sum, self._at_centre, self.bound = found.least_sum, bound, max(self.bound, bound)
+            self.centre = dict(zip(master.rows.all, mixed.tolist(), strict=True))
+        return bound
