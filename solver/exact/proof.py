@@ -18,6 +18,8 @@ MOST_TREE_ITEMS = 600
 # Where a tighter formulation follows, the first gets this share of the time, and on a small day at most these seconds.
 FIRST_SHARE, FIRST_SECONDS = 0.4, 2.0
 ONLY_HAULS = 0.85  # of the bound. A network of hubs with so little else gives most of its time to their design
+CLOSABLE_GAP = 0.06  # of the cost. While the gap is wider, the ascent gains more than the tree
+WIDE_BY = 0.7  # of the time. It does so until then, where a tighter formulation waits
 TIGHT_BY = 0.6  # of the time. A tight formulation that is no better by then gives way to the first
 
 
@@ -37,13 +39,15 @@ class _Stage:
     def __init__(self, formulation: Formulation, shared: SharedBounds) -> None:
         self.has_tree = formulation.nearest is None and formulation.items <= MOST_TREE_ITEMS
         self.items, self.tree = formulation.items, Tree(formulation, shared)
+        # Where columns are true to their tours, the tree is the quicker way even from afar.
+        self.closable_gap = 1 if formulation.faithful else CLOSABLE_GAP
         self.ascent = (
             Ascent(formulation, shared) if formulation.items > FEW_ITEMS and Ascent.suits(formulation) else None
         )
 
-    def ascend(self, reach: int, earlier: "_Stage | None" = None) -> None:
+    def ascend(self, reach: int, earlier: "_Stage | None" = None, gap: float = 0) -> None:
         if self.ascent:
-            self.ascent.run(reach, earlier.ascent.item_values if earlier and earlier.ascent else None)
+            self.ascent.run(reach, earlier.ascent.item_values if earlier and earlier.ascent else None, gap)
 
 
 class Proof:
@@ -72,16 +76,8 @@ class Proof:
             first.ascend(SPLIT if hurried else LABELLED)
             if hurried or not first.has_tree:
                 return  # the rest gains little for its time, which is then the search's
-        elif self._makers or len(self._stages) > 1:
-            with shared.until(shared.fraction + min(FIRST_SHARE, FIRST_SECONDS / shared.seconds)):
-                first.ascend(LABELLED)
-                if not first.ascent or shared.problem.scenario.network != "depot":
-                    first.tree.grow()
-        elif hurried:
-            with shared.until(FIRST_SHARE):
-                first.tree.grow()
-            if not first.tree.converged:
-                first.ascend(LABELLED)
+        else:
+            self._begin_small_day(first, hurried)
         if tight := self._stage(1):
             before = shared.bound
             with shared.until(max(TIGHT_BY if tight.ascent else FIRST_SHARE, (1 + 2 * shared.fraction) / 3)):
@@ -91,10 +87,29 @@ class Proof:
                 tight.ascend(LABELLED if hurried else ROOT)
                 tight.tree.grow()
             first.ascend(LABELLED)
+            tight.ascend(LABELLED, gap=first.closable_gap)
+        first.ascend(LABELLED, gap=first.closable_gap)
         first.tree.grow()
         first.ascend(LABELLED)
         if tight:
             tight.tree.grow()
+
+    def _begin_small_day(self, first: _Stage, hurried: bool) -> None:
+        shared = self.shared
+        if self._makers or len(self._stages) > 1:
+            with shared.until(shared.fraction + min(FIRST_SHARE, FIRST_SECONDS / shared.seconds)):
+                first.ascend(LABELLED)
+                # A tight depot formulation has an ascent of its own, which is then the quicker way to a good bound.
+                if not first.ascent or shared.problem.scenario.network != "depot":
+                    first.tree.grow()
+            with shared.until(WIDE_BY):
+                first.ascend(LABELLED, gap=first.closable_gap)
+        elif hurried:
+            first.ascend(LABELLED, gap=first.closable_gap)
+            with shared.until(shared.fraction + FIRST_SHARE):
+                first.tree.grow()
+            if not first.tree.converged:
+                first.ascend(LABELLED)
 
     def _stage(self, number: int) -> _Stage | None:
         while len(self._stages) <= number and self._makers:

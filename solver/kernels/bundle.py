@@ -9,6 +9,7 @@ A bundle is a frozen dataclass whose fields a kernel reads through a block of ad
 """
 
 import dataclasses
+import functools
 from typing import Any
 
 import numpy as np
@@ -50,14 +51,20 @@ class Bundle:
             (field.name, _describe(getattr(self, field.name), field.type, row))
             for field, row in zip(fields, words, strict=True)
         )
-        vars(self).update(_words=words, _address=words.ctypes.data, _numba_type_=_bundle_type(type(self), members))
+        vars(self).update(
+            _words=words, _address=words.ctypes.data, _numba_type_=_bundle_type(type(self).__name__, members)
+        )
 
 
-_known_types: dict[Any, BundleType] = {}
+@functools.cache
+def _bundle_type(name: str, members: tuple[tuple[str, Any], ...]) -> BundleType:
+    return BundleType(name, members)
 
 
-def _bundle_type(owner: type, members: tuple[tuple[str, Any], ...]) -> BundleType:
-    return _known_types.setdefault((owner, members), BundleType(owner.__name__, members))
+@functools.cache
+def _array_type(dtype: np.dtype[Any], dimensions: int) -> Any:
+    """Numba takes longer to work out a record's type than a small kernel takes to run."""
+    return TableType(from_dtype(dtype), dimensions) if dimensions else from_dtype(dtype)
 
 
 def _describe(value: Any, annotation: Any, words: Table) -> Any:
@@ -71,7 +78,7 @@ def _describe(value: Any, annotation: Any, words: Table) -> Any:
     if not value.flags.c_contiguous:
         raise ValueError("A bundle's arrays must be contiguous.")
     words[: 1 + value.ndim] = value.ctypes.data, *value.shape
-    return TableType(from_dtype(value.dtype), value.ndim) if value.ndim else from_dtype(value.dtype)
+    return _array_type(value.dtype, value.ndim)
 
 
 @register_model(BundleType)

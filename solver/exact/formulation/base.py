@@ -224,8 +224,11 @@ class Formulation:
             self.problem.vehicles_left(each) * (1 if self.whole_tours else each.max_trips) for each in vehicles.values()
         ]
         most = min(most, rounds * sum(trips))
-        cheapest = min((_cheapest_tour(family.graph) for family in self.families), default=0.0)
-        return min(most, cost // cheapest) if cheapest > 0 else most
+        return min(most, cost // self._cheapest_column) if self._cheapest_column > 0 else most
+
+    @cached_property
+    def _cheapest_column(self) -> float:
+        return min((_cheapest_tour(family.graph) for family in self.families), default=0.0)
 
     def _add_fleet(self, all_vehicles: bool) -> None:
         problem = self.problem

@@ -31,7 +31,7 @@ class Vertex:
     item: int = -1
     action: str = ""  # for the network to read back
     cost: float = 0
-    docked: float = 0  # minutes that its order takes at a depot or terminal
+    docked: float = 0  # minutes of work that it causes elsewhere in the tour, such as its order's at a dock
     brings: Load = ()  # for each resource
     fetches: Load = ()
     mate: int = -1

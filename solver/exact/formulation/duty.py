@@ -16,10 +16,10 @@ def longest_duty(vehicle: VehicleType) -> float:
     return min(closes - opens + SLACK, limit(vehicle.max_minutes))
 
 
-def duty_terms(vehicle: VehicleType) -> Table | None:
+def duty_terms(vehicle: VehicleType, overlap: bool = False) -> Table | None:
     """None if neither its costs nor its limits depend on more than each drive and stop by itself."""
     terms, overtime = np.zeros((), TERMS), vehicle.overtime
-    terms["minute_cost"] = vehicle.hour_cost / 60
+    terms["minute_cost"], terms["overlap"] = vehicle.hour_cost / 60, overlap
     terms["overtime_cost"], terms["overtime_after"] = (overtime.hour_cost / 60, overtime.after) if overtime else (0, 0)
     limits = vehicle.max_minutes, vehicle.max_driving_minutes, vehicle.max_distance
     terms["max_minutes"], terms["max_driving"], terms["max_distance"] = map(limit, limits)
@@ -38,10 +38,9 @@ def duty_terms(vehicle: VehicleType) -> Table | None:
 
 def limit_terms(vehicle: VehicleType) -> Table | None:
     """For a part of a tour, which keeps the whole tour's limits. What it pays beyond its work is counted elsewhere."""
-    terms = duty_terms(vehicle) if has_limits(vehicle) else None
+    terms = duty_terms(vehicle, overlap=True) if has_limits(vehicle) else None
     if terms is not None:
         terms["minute_cost"] = terms["overtime_cost"] = 0
-        terms["overlap"] = 1
     return terms
 
 

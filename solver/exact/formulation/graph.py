@@ -96,7 +96,8 @@ class Graph:
         """For each arc, such that a path's add up to its minutes of work, less the checker's tolerance."""
         minutes = self.forth.nodes["minutes"]
         at_heads = self.forth.nodes["docked"] + minutes[SINK] * (np.arange(len(minutes)) == SINK)
-        return np.maximum(0, minutes[self.tails] + self.drives - TIME_TOLERANCE) + at_heads[self.heads]
+        at_source = self.forth.nodes["docked"][SOURCE] * (self.tails == SOURCE)
+        return np.maximum(0, minutes[self.tails] + self.drives - TIME_TOLERANCE) + at_heads[self.heads] + at_source
 
     @cached_property
     def forward(self) -> PricingGraph:

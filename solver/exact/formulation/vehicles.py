@@ -9,6 +9,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import permutations
 
+import numpy as np
+
 from solver.exact.formulation.base import Formulation
 from solver.exact.formulation.duty import break_thresholds, longest_duty
 from solver.exact.formulation.rows import Row, terms
@@ -65,11 +67,12 @@ class Vehicles:
         self._formulation.rules.append(Row(row, 0 if exactly else -math.inf, 0))
         self._formulation.large_choices += [terms((features, 1))] * whole
 
-    def seal(self) -> None:
+    def seal(self, whole: Sequence[int] = ()) -> None:
+        """`whole` are the features that count tours whose minutes are no concern of these rows."""
         if self._leaving or self._reaching:
             self._add_balance()
         if self.minutes >= 0:
-            self._add_hours()
+            self._add_hours(whole)
 
     def _add_balance(self) -> None:
         vehicle, home, _ = self._configuration
@@ -96,22 +99,22 @@ class Vehicles:
         self.takes(drive := self._formulation.variable(cost, 2 * self._most, whole=False), legs.minutes[leg])
         return drive
 
-    def _add_hours(self) -> None:
+    def _add_hours(self, whole: Sequence[int]) -> None:
         formulation, vehicle, unit = self._formulation, self._configuration.vehicle, 60 * HOURS_A_UNIT
         longest = longest_duty(vehicle) / unit
         most = min(longest, 1e6) * self._available
         work = [([self.minutes], 1 / unit), (list(self._work), [minutes / unit for minutes in self._work.values()])]
-        paid = list(work)
+        paid, tours, signs = list(work), [self.count, *whole], np.r_[-1, np.ones(len(whole))]
         if thresholds := break_thresholds(vehicle):
             resting = formulation.variable(vehicle.hour_cost * HOURS_A_UNIT, most, whole=False)
             paid.append(([resting], 1))
             for after, minutes in thresholds:
                 # Breaks rise in steps with the work. This is the line from the foot of the first that stays below all.
                 slope = minutes / min(max(after, minutes), longest * unit - after)
-                rising = terms(*work, ([self.count], -after / unit), ([resting], -1 / slope))
+                rising = terms(*work, (tours, signs * after / unit), ([resting], -1 / slope))
                 formulation.rules.append(Row(rising, upper=0))
         if longest < math.inf:
-            formulation.rules.append(Row(terms(*paid, ([self.count], -longest)), upper=0))
+            formulation.rules.append(Row(terms(*paid, (tours, signs * longest)), upper=0))
         if overtime := vehicle.overtime:
             beyond = formulation.variable(overtime.hour_cost * HOURS_A_UNIT, most, whole=False)
-            formulation.rules.append(Row(terms(*paid, ([self.count], -overtime.after / unit), ([beyond], -1)), upper=0))
+            formulation.rules.append(Row(terms(*paid, (tours, signs * overtime.after / unit), ([beyond], -1)), upper=0))

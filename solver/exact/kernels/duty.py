@@ -16,7 +16,8 @@ BROKEN = 1e300  # the cost of a tour that passes a limit
 
 @inlined
 def begin_duty(graph: PricingGraph, duty: Table) -> None:
-    duty.busy = duty.idle = duty.docked = duty.driving = duty.distance = 0.0
+    duty.busy = duty.idle = duty.driving = duty.distance = 0.0
+    duty.docked = graph.nodes[graph.source].docked
     duty.earliest, duty.latest = graph.nodes[graph.source].earliest, graph.nodes[graph.source].latest
 
 

@@ -25,6 +25,7 @@ def measure(graph: PricingGraph, arc_costs: Table, starts: Table, nodes: Table, 
     duty = duties[0]
     for path in range(len(figures)):
         cost, time, busy = 0.0, graph.nodes[graph.source].opens, graph.nodes[graph.sink].minutes
+        busy += graph.nodes[graph.source].docked
         begin_duty(graph, duty)
         for at in range(starts[path], starts[path + 1] - 1):
             low, high = graph.nodes[nodes[at]].first_arc, graph.nodes[nodes[at]].end_arc - 1

@@ -4,16 +4,12 @@ It prices over q-routes first, and then over ng-routes that keep more and more o
 its numbers of vehicles, whose fractions would hide much of the fixed costs, and lets HiGHS make the line hauls whole.
 """
 
-import math
-
-import numpy as np
-
 from solver.exact.formulation.base import Formulation
-from solver.exact.formulation.rows import Row, Terms
 from solver.exact.lagrangian.design import MOST_VARIABLES, design_bound
 from solver.exact.lagrangian.part import Part
 from solver.exact.lagrangian.pricers import DUTY, TIMED, NgRoutes, QRoutes, next_level
 from solver.exact.lagrangian.q_routes import load_graph
+from solver.exact.lagrangian.splitting import best_split
 from solver.exact.pricing.buckets import has_q_routes
 from solver.exact.pricing.passes import TooManyLabels
 from solver.exact.shared_bounds import SharedBounds
@@ -21,7 +17,7 @@ from solver.kernels.bundle import Table
 
 MOST_PARTS = 24
 WEAK, MOST_EASY_ITEMS = 0.85, 260  # of the cost; items whose ng-routes are likely to be priced in time
-MUCH_AT_STAKE, LEAST_AT_STAKE = 0.01, 0.002  # of the cost, in fixed costs, for which a part is split early, or at all
+GOOD_GAIN, LEAST_GAIN = 0.004, 0.025  # of the cost, for which a part is split early; of the gap, for which at all
 CHEAP_PRICING = 0.01  # of the time. After one that takes less, paths keep more at once
 DESIGN_SHARE = 0.1  # of the time, for one part's line hauls
 # How far a run goes beyond the first relaxation, as bits: to whole numbers of vehicles, to ng-routes, or to both.
@@ -34,6 +30,9 @@ class Ascent:
         self._parts: list[Part] = []  # each plan that beats the best one is in one of them
         self._ng_routes: dict[int, NgRoutes] = {}  # by level
         self._too_hard = DUTY + 1  # the least level that has run out of room for its labels
+        # A duty that only limits tours is dear to follow and adds little, so it comes last.
+        pays = any(each.graph.terms is not None and each.graph.terms["minute_cost"] for each in formulation.families)
+        self._useful = DUTY if pays else DUTY - 1
         self._has_design = bool(formulation.hauls) and len(formulation.variables) <= MOST_VARIABLES
 
     @staticmethod
@@ -52,22 +51,25 @@ class Ascent:
         spent = master.solution().amounts[formulation.hauls] @ formulation.fixed_costs[formulation.hauls]
         return float(spent) / max(master.value, 1e-9) if self._has_design else 0.0
 
-    def run(self, reach: int, item_values: Table | None = None) -> None:
-        """Until the bound is about as high as that reach allows. It begins from the items' values, if it has none."""
+    def run(self, reach: int, item_values: Table | None = None, gap: float = 0) -> None:
+        """Until the bound is about as high as that reach allows, or within the `gap`, a share of the cost.
+
+        It begins from the items' values, if it has none.
+        """
         formulation, shared = self._formulation, self._shared
         if not self._parts:
             self._begin(item_values)
-        while (part := self._least).bound < shared.cutoff(formulation.cost_step):
+        while (part := self._least).bound < (1 - gap) * shared.cutoff(formulation.cost_step):
             # Where q-routes leave a wide gap, neither more cuts nor whole numbers will close it.
             is_weak = isinstance(part.pricer, QRoutes) and part.rounds > 1 and part.master.value < WEAK * shared.cost
-            if reach > ROOT and self._may_hurry(part, is_weak, reach) and self._tighten(part, DUTY - 1):
+            if reach > ROOT and self._may_hurry(part, is_weak, reach) and self._tighten(part, self._useful):
                 continue
             if not (part.is_solved or (is_weak and reach == ROOT)):
                 self._advance(part)
             elif not (
-                (reach & SPLIT and (self.design(DESIGN_SHARE) or self._split(part, MUCH_AT_STAKE)))
-                or (reach & NG_ROUTES and self._tighten(part, DUTY - 1))
-                or (reach & SPLIT and self._split(part, LEAST_AT_STAKE))
+                (reach & SPLIT and (self.design(DESIGN_SHARE) or self._split(part, GOOD_GAIN)))
+                or (reach & NG_ROUTES and self._tighten(part, self._useful))
+                or (reach & SPLIT and self._split(part, LEAST_GAIN * (1 - part.bound / shared.cost)))
                 or (reach & NG_ROUTES and self._tighten(part, DUTY))
             ):
                 return
@@ -128,7 +130,7 @@ class Ascent:
         if self._formulation.items > MOST_EASY_ITEMS or len(self._parts) > 1:
             return False
         if isinstance(part.pricer, QRoutes):
-            return is_weak or bool(reach & NG_ROUTES and part.rounds > 1)
+            return is_weak or bool(reach & NG_ROUTES and (part.rounds > 1 or part.is_solved))
         return part.rounds > 0 and part.pricing_seconds < CHEAP_PRICING * self._shared.seconds
 
     def _tighten(self, part: Part, highest: int) -> bool:
@@ -142,24 +144,21 @@ class Ascent:
         part.tighten(self._labelling(level))
         return True
 
-    def _split(self, part: Part, least_at_stake: float) -> bool:
-        """On the sum whose fraction stands for the most fixed cost."""
-        formulation, choices = self._formulation, self._formulation.choices[0]
+    def _split(self, part: Part, least_gain: float) -> bool:
+        """If that promises to add this share of the cost."""
+        formulation = self._formulation
         is_stuck = isinstance(part.pricer, NgRoutes) and part.pricer.level >= self._too_hard
-        if len(self._parts) >= MOST_PARTS or not choices.shape[0] or is_stuck:
+        if len(self._parts) >= MOST_PARTS or not formulation.choices[0].shape[0] or is_stuck:
             return False
-        amounts, fixed = part.master.solution().amounts, formulation.fixed_costs.copy()
-        fixed[formulation.hauls if self._has_design else []] = 0
-        sums, costs = choices @ amounts, choices @ (amounts * fixed)
-        at_stake = np.abs(sums - np.rint(sums)) * costs / np.maximum(sums, 1e-9)
-        # Of sums that are alike, the largest leaves the fewest ways round it.
-        best = int(np.argmax(at_stake * np.sqrt(np.diff(choices.indptr))))
-        if at_stake[best] < least_at_stake * self._shared.cost:
-            return False
-        span, below = slice(choices.indptr[best], choices.indptr[best + 1]), math.floor(sums[best])
-        sum_, other = Terms(choices.indices[span], choices.data[span]), part.copy()
-        for each, row in ((part, Row(sum_, upper=below, role="branch")), (other, Row(sum_, below + 1, role="branch"))):
-            each.master.cut([row])
-            each.begin_again()
-        self._parts.append(other)
-        return True
+        if part.splits is None:
+            fixed_costs = formulation.fixed_costs.copy()
+            fixed_costs[formulation.hauls if self._has_design else []] = 0
+            part.splits = list(filter(None, [best_split(formulation, self._shared, part.master, fixed_costs)]))
+        for rows, gain in part.splits:
+            if gain >= least_gain * self._shared.cost:
+                self._parts.append(part.copy())
+                for each, row in zip((part, self._parts[-1]), rows, strict=True):
+                    each.master.cut([row])
+                    each.begin_again()
+                return True
+        return False

@@ -10,6 +10,7 @@ from solver.exact.formulation.columns import Columns
 from solver.exact.formulation.rows import Row
 from solver.exact.lagrangian.pricers import NgRoutes, QRoutes
 from solver.exact.lagrangian.proximal import ProximalMaster
+from solver.exact.lagrangian.splitting import Split
 from solver.exact.master.cuts import arc_cuts
 from solver.exact.master.linear import priced_rules
 from solver.exact.pricing.passes import TooManyLabels
@@ -60,6 +61,7 @@ class Part:
     def begin_again(self) -> None:
         self._step, self.is_solved, self.is_designed = LATER_STEP, False, False
         self._excess = 1.0  # the share of their weights by which the items' dual values were last found too high
+        self.splits: list[Split] | None = None  # the best, if any, once it has been looked for
         self._bounds: list[float] = []  # after each round
 
     def advance(self) -> None:

@@ -92,7 +92,7 @@ class Generation:
             prizes = found.costs - rows.reduced_costs(found, duals)
             if not (prizes > found.costs * 1.002).any():
                 return
-            duals = duals * max(0.5, (found.costs / np.maximum(prizes, 1e-300)).min())
+            duals = duals * max(0.5, (found.costs[prizes > 0] / prizes[prizes > 0]).min())
 
     def _raise_penalty(self) -> None:
         if self._master.penalty > 1e4 * self._shared.cost:

@@ -20,6 +20,7 @@ def add_direct_tours(
     formulation: Formulation, van: Configuration, graphs: TripGraphs, pairs: Sequence[Pair], mingled: bool, keep: bool
 ) -> None:
     """Unless they `keep` their pairs, an order's two ends need only lie on direct tours of one configuration."""
+    graphs.prices_duty("direct")
     if not (keep or mingled) and add_by_origins(formulation, van, graphs, pairs):
         return
     home, rate, capacity = [(van.home, 0.0)], van.pulling_cost, van.capacity

@@ -6,13 +6,14 @@ from dataclasses import replace
 
 from solver.exact.formulation.base import Formulation
 from solver.exact.formulation.builder import GraphBuilder, Resource, Vertex
-from solver.exact.formulation.duty import limit_terms
+from solver.exact.formulation.duty import duty_terms, limit_terms
 from solver.exact.formulation.graph import SINK, SOURCE
-from solver.exact.formulation.vehicles import Vehicles, needs_counting
+from solver.exact.formulation.vehicles import Vehicles, drives_one_round_trip, needs_counting
 from solver.exact.problem.residual import Configuration, call_hours, home_hours
 from solver.model.scenario import Site
 
 Dock = tuple[Site, float]  # where a trip may begin or end, and the minutes that it then spends there
+MOST_DUTY_ITEMS = 130  # with more, the bound seldom gets as far as following a duty
 
 
 class TripGraphs:
@@ -22,6 +23,7 @@ class TripGraphs:
         counted = shared or needs_counting(configuration.vehicle)
         self.vehicles = Vehicles(formulation, configuration) if counted else None
         self.counts: dict[str, list[int]] = {}  # for each kind, the features that count its columns
+        self._whole: set[str] = set()  # the kinds whose columns pay for their own duty
         formulation.faithful &= not (counted or configuration.pulls)
 
     def add_rounds(
@@ -35,16 +37,25 @@ class TripGraphs:
         dock_time: int | None = None,
         opens: float = 0,
     ) -> None:
-        """Through the stops in any order. A trailer adds its room, and goes wherever the truck does for nothing."""
-        resources, rate = (
-            [Resource(room) for room in self._configuration.capacity],
-            self._configuration.vehicle.distance_cost,
-        )
-        builder, entries = self.begin(kind, resources, starts, ends, opens)
-        nodes = builder.add(stops)
-        builder.link(entries, nodes, rate)
-        builder.link_among(nodes, rate)
-        self.finish(builder, kind, nodes, ends, rate, may_end_away=may_end_away, dock_time=dock_time)
+        """Through the stops in any order. A trailer adds its room."""
+        resources = [Resource(room) for room in self._configuration.capacity]
+        for some, rate, parking in self._ways_to_pull(stops):
+            builder, entries = self.begin(kind, resources, starts, ends, opens)
+            builder.calls[SOURCE] = replace(builder.calls[SOURCE], docked=parking)
+            nodes = builder.add(some)
+            builder.link(entries, nodes, rate)
+            builder.link_among(nodes, rate)
+            self.finish(builder, kind, nodes, ends, rate, may_end_away=may_end_away, dock_time=dock_time)
+
+    def prices_duty(self, kind: str) -> None:
+        """Before its graph is begun. If its columns are whole tours, they pay for waiting, breaks and overtime."""
+        vehicle = self._configuration.vehicle
+        if (
+            drives_one_round_trip(vehicle)
+            and self._formulation.items <= MOST_DUTY_ITEMS
+            and duty_terms(vehicle) is not None
+        ):
+            self._whole.add(kind)
 
     def begin(
         self, kind: str, resources: Sequence[Resource], starts: Sequence[Dock], ends: Sequence[Dock], opens: float = 0
@@ -61,7 +72,7 @@ class TripGraphs:
         last = Vertex(site, home_hours(vehicle, home, ends[0][1]), ends[0][1]) if self._is_home(ends) else anywhere
         first = replace(first, mark=count, cost=0 if self.vehicles else self._configuration.fixed_cost)
         builder = formulation.new_builder(self._configuration, resources, first, last)
-        builder.terms = limit_terms(vehicle)
+        builder.terms = duty_terms(vehicle, overlap=True) if kind in self._whole else limit_terms(vehicle)
         if self._is_home(starts):
             return builder, [SOURCE]
         entries = builder.add([self._dock("leaves", dock, opens) for dock in starts])
@@ -89,7 +100,7 @@ class TripGraphs:
             builder.jump(exits, [SINK])
             if may_end_away:
                 self._link_endings(builder, lasts, rate)
-        minutes = self.vehicles.minutes if self.vehicles else -1
+        minutes = self.vehicles.minutes if self.vehicles and kind not in self._whole else -1
         # Paths through the same stops then count differently in the vehicles' rows.
         loose |= minutes >= 0 or not self._is_home(ends)
         self._formulation.add_family(builder, self._configuration, kind, dock_time, loose, minutes)
@@ -99,7 +110,20 @@ class TripGraphs:
         if self.vehicles:
             for kinds in shares or [list(self.counts)]:
                 self.vehicles.limit_trips([count for kind in kinds for count in self.counts.get(kind, ())], exactly)
-            self.vehicles.seal()
+            self.vehicles.seal([count for kind in self._whole for count in self.counts.get(kind, ())])
+
+    def _ways_to_pull(self, stops: Sequence[Vertex]) -> list[tuple[Sequence[Vertex], float, float]]:
+        """For each graph: its stops, its cost for distance, and the minutes that it spends on its trailer.
+
+        A round either pulls the trailer throughout, or parks and couples it. Then it is taken to follow the truck for
+        nothing.
+        """
+        problem, (vehicle, _, pulls) = self._formulation.problem, self._configuration
+        minutes = 2 * vehicle.trailer.minutes if pulls and vehicle.trailer else 0
+        if not (minutes and self.vehicles and self._formulation.items <= MOST_DUTY_ITEMS):
+            return [(stops, vehicle.distance_cost, 0)]
+        pulled = [stop for stop in stops if problem.site_at(stop.site).trailer_access]
+        return [(pulled, self._configuration.pulling_cost, 0), (stops, vehicle.distance_cost, minutes)]
 
     def _is_home(self, docks: Sequence[Dock]) -> bool:
         """Whether all trips lead from home and back, so that the graph needs no nodes for where they begin and end."""

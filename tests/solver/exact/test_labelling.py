@@ -10,6 +10,7 @@ import pytest
 import solver
 from solver.exact.formulation import order_sets
 from solver.exact.formulation.rows import Row, Rows, terms
+from solver.exact.networks.freight_times import FreightTimes
 from solver.exact.pricing import passes
 from solver.exact.pricing.pricer import EXACT, RELAXED
 from solver.exact.proof import formulations_of
@@ -52,7 +53,8 @@ def listed(root, rows, duals, gap):
 
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("network", RANDOM_DAYS)
-def test_the_listing_has_the_cheapest_tour_for_every_set_of_stops(network, seed, shared_bounds_of):
+def test_the_listing_has_the_cheapest_tour_for_every_set_of_stops(network, seed, shared_bounds_of, monkeypatch):
+    monkeypatch.setattr(FreightTimes, "hours", lambda self, each, pickup, van, own: own)  # each tour stands alone here
     day = day_of(network, seed)
     bounds = shared_bounds_of(day, 1e4)
     formulation = formulations_of(bounds)[-1]

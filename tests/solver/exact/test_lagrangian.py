@@ -8,10 +8,10 @@ import pytest
 
 import solver
 from solver.exact.formulation.rows import Rows
+from solver.exact.lagrangian import pricers
 from solver.exact.lagrangian.ascent import ROOT, Ascent
-from solver.exact.lagrangian.pricers import NgRoutes, QRoutes
+from solver.exact.lagrangian.pricers import DUTY, NgRoutes, QRoutes
 from solver.exact.networks.depot import DepotTrips
-from solver.exact.pricing import passes
 from solver.exact.proof import formulations_of
 from solver.exact.shared_bounds import Stopped
 from tests.random_days import RANDOM_DAYS, with_working_day
@@ -45,10 +45,13 @@ def test_q_routes_cost_no_more_than_labelled_paths_and_guide_labelling_without_l
     def least(pricer):
         return rows.reduced_costs(pricer.price(rows, duals, False, 0).columns, duals).min(initial=0)
 
-    labelling = NgRoutes(formulation, bounds, plain=False)
-    monkeypatch.setattr(passes, "MANY_LABELS", -1)  # so that its second pricing is guided
-    plain, guided = least(labelling), least(labelling)
+    labelling = NgRoutes(formulation, bounds, DUTY)
+    guided = least(labelling)
+    monkeypatch.setattr(pricers, "guide", lambda *_: None)
+    plain = least(labelling)
     assert guided == pytest.approx(plain, abs=1e-6)
+    for level in range(DUTY):
+        assert least(NgRoutes(formulation, bounds, level)) <= plain + 1e-6
     for by_load in (False, True):
         assert least(QRoutes(formulation, bounds, by_load)) <= plain + 1e-6
 
@@ -77,5 +80,5 @@ def test_whole_line_hauls_close_the_gap_of_a_network_of_hubs(shared, shared_boun
     ascent = Ascent(formulations_of(bounds)[0], bounds)
     ascent.run(ROOT)
     with suppress(Stopped):
-        ascent.design()
+        ascent.design(0.5)
     assert 0.99 * best < bounds.lower_bound <= best + 0.01
