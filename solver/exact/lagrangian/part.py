@@ -99,7 +99,8 @@ class Part:
         master = self.master
         reduced = master.rows.reduced_costs(found, master.duals)
         master.add(found.only(np.flatnonzero(reduced < 0)))
-        self._excess = float((-reduced / (found.visits @ self._weights())).max(initial=0))
+        worth = found.visits @ self._weights()  # none where a path only parks its trailer
+        self._excess = float((-reduced[worth > 0] / worth[worth > 0]).max(initial=0))
 
     def _priced_bound(self, shift: float) -> float:
         """A negative reduced cost counts once for every tour. It costs less to lower the items' values a little.

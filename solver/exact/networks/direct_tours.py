@@ -53,7 +53,8 @@ def add_direct_tours(
     for nodes in [pickups + deliveries] if mingled else [pickups, deliveries]:
         builder.link_among(nodes, rate)
     builder.link([] if mingled else pickups, deliveries, rate)
-    graphs.finish(builder, "direct", deliveries, home, rate, may_end_away=True)
+    # A path without its pairs may be overloaded, and must not displace one that keeps the capacity cuts.
+    graphs.finish(builder, "direct", deliveries, home, rate, may_end_away=True, loose=not keep)
 
 
 def _aboard_together(pairs: Sequence[Pair]) -> list[bool]:

@@ -58,7 +58,7 @@ def list_haul_tours(
     tours: dict[tuple[Lane, ...], float] = {}
     waiting, steps = list(longer(_Part(home.id, 0))), 0
     while waiting:
-        if (steps := steps + 1) > MOST_STEPS:
+        if (steps := steps + 1) > MOST_STEPS and vehicle.max_trips > 1:
             return None
         waiting += longer(part := waiting.pop())
         if (whole := called(part, end, 0) if end else part) and cost(whole) < math.inf:

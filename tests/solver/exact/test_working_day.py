@@ -108,11 +108,12 @@ def test_a_relaxation_that_forgets_a_rule_is_caught(rule, shared_bounds_of, monk
     assert any(max(bounds_of(day, best.cost, shared_bounds_of)) > best.cost + 0.01 for day, best in days if best)
 
 
-def test_each_hours_day_has_a_true_bound_and_is_proved_without_breaks_and_lateness(shared, proof_of):
+@pytest.mark.parametrize("days", ["hours-depot", "hours-cross-dock", "hours-two-echelon"])
+def test_each_hours_day_has_a_true_bound_and_is_proved_without_breaks_and_lateness(days, shared, proof_of):
     with (shared / "benchmarks" / "reference.csv").open(encoding="utf-8") as file:
-        best = {row["name"]: float(row["best_known"]) for row in csv.DictReader(file) if row["set"] == "hours-depot"}
+        best = {row["name"]: float(row["best_known"]) for row in csv.DictReader(file) if row["set"] == days}
     for name, cost in best.items():
-        day = solver.load(shared / "benchmarks" / "hours-depot" / f"{name}.haul").scenarios[0]
+        day = solver.load(shared / "benchmarks" / days / f"{name}.haul").scenarios[0]
         assert 0.75 * cost < proof_of(day, 1.2 * cost).lower_bound <= cost + 0.01, name
         fleet = tuple(replace(vehicle, breaks=()) for vehicle in day.vehicle_types)
         plain = replace(day, vehicle_types=fleet, rules=replace(day.rules, lateness=None))
