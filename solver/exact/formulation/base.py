@@ -5,7 +5,7 @@ A formulation may relax rules, and never tightens one: each valid plan is one of
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -25,6 +25,7 @@ from solver.model.scenario import Order, Site, VehicleType
 from solver.progress import MOST_BOUNDED_ORDERS
 
 MOST_ARCS = 6_000_000
+FEW_ITEMS = 60  # whose paths can keep all their loads
 MOST_ITEMS = 2 * MOST_BOUNDED_ORDERS
 
 
@@ -171,6 +172,23 @@ class Formulation:
             amounts, room = np.array([load[unit] for load in loads.values()], float), max(c[unit] for c in capacities)
             if amounts.sum() > room > 0:
                 self.demands.append(Demand(np.array(list(loads)), amounts, room * (1 + 1e-9) + LOAD_SLACK))
+
+    def limit_loads(self, loads: Mapping[int, Sequence[float]], rooms: Mapping[int, Sequence[float]]) -> None:
+        """The loads of these marks fit the room of these columns taken together. Both are by feature.
+
+        Every column keeps its own capacity, so this only helps the pricings that leave a load out of account.
+        """
+        if self.items <= FEW_ITEMS or not loads or not rooms:
+            return
+        amounts, capacities = (
+            np.array(list(loads.values()), float),
+            np.array(list(rooms.values())) * (1 + 1e-9) + LOAD_SLACK,
+        )
+        for own, room in zip(amounts.T, capacities.T, strict=True):
+            if own.sum() > room.min():
+                self.rules.append(
+                    Row(terms((list(loads), own / room.max()), (list(rooms), -room / room.max())), upper=0)
+                )
 
     def seal(self, all_vehicles: bool = False) -> None:
         """Adds the rows that every network has, and fixes the numbering."""

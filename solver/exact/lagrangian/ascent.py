@@ -6,6 +6,7 @@ its numbers of vehicles, whose fractions would hide much of the fixed costs, and
 
 from solver.exact.formulation.base import Formulation
 from solver.exact.lagrangian.design import MOST_VARIABLES, design_bound
+from solver.exact.lagrangian.guess import guessed_values
 from solver.exact.lagrangian.part import Part
 from solver.exact.lagrangian.pricers import DUTY, TIMED, NgRoutes, QRoutes, next_level
 from solver.exact.lagrangian.q_routes import load_graph
@@ -94,7 +95,10 @@ class Ascent:
         return min(self._parts, key=lambda part: part.bound)
 
     def _begin(self, item_values: Table | None) -> None:
-        """Q-routes keep one resource. Where both time and load could be it, a round with each decides."""
+        """Q-routes keep one resource. Where both time and load could be it, two rounds with each decide.
+
+        A large day has no time for that.
+        """
         formulation, shared = self._formulation, self._shared
         graphs = [family.graph for family in formulation.families]
         if item_values is not None or not all(map(has_q_routes, graphs)):
@@ -103,10 +107,15 @@ class Ascent:
                 part.master.duals[: formulation.items] = item_values
                 part.begin_again()
             return
+        if formulation.items > MOST_EASY_ITEMS:
+            self._parts = [part := Part(formulation, shared, pricer := QRoutes(formulation, shared))]
+            part.master.duals[: formulation.items] = guessed_values(formulation, shared.cost)
+            pricer.keep_the_tighter(part.master.rows, part.master.duals)
+            return
         parts = []
         for by_load in (False, True) if any(map(load_graph, graphs)) else (False,):
             parts.append(part := Part(formulation, shared, QRoutes(formulation, shared, by_load)))
-            while part.rounds < (2 if formulation.nearest is None else 1) and not part.is_solved:
+            while part.rounds < 2 and not part.is_solved:
                 part.advance()
                 shared.raise_bound(part.bound, formulation.cost_step)
         self._parts = [max(parts, key=lambda part: part.bound + part.master.value)]

@@ -32,11 +32,26 @@ class QRoutes:
     """Quick, and weak where paths gain by short cycles or by breaking a second limit."""
 
     def __init__(self, formulation: Formulation, shared: SharedBounds, by_load: bool = False) -> None:
-        self._formulation, self._shared, self.by_load = formulation, shared, by_load
+        self._formulation, self._shared = formulation, shared
         self.families: list[QRoutePricer] = []
         for family in formulation.families:
             shared.check_cancel()
             self.families.append(QRoutePricer(formulation, family, by_load))
+
+    @property
+    def by_load(self) -> bool:
+        """Whether some paths keep their load in place of their graph's critical resource."""
+        return any(each.by_load for each in self.families)
+
+    def keep_the_tighter(self, rows: Rows, duals: Table) -> None:
+        """Of time and load, each family goes on with the one that lets its paths gain less at these values."""
+        prizes, check_cancel = duals @ rows.matrix, self._shared.check_cancel
+        for number, own in enumerate(self.families):
+            if other := own.with_other_resource():
+                gains = [
+                    np.minimum(each.price(prizes, True, -np.inf, check_cancel)[1], 0).sum() for each in (own, other)
+                ]
+                self.families[number] = other if gains[1] > gains[0] else own
 
     def price(self, rows: Rows, duals: Table, quick: bool, threshold: float) -> Found:
         prizes, tours = duals @ rows.matrix, int(self._formulation.most_tours(self._shared.cost))

@@ -6,6 +6,7 @@ step takes milliseconds, and moves the dual values only a little. They need not 
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
@@ -18,6 +19,7 @@ from solver.exact.master.linear import solution_of, variable_entries
 from solver.kernels.bundle import Table
 
 SWEEPS, STEPS = 8, 4  # over the columns in each step; and steps between two pricings
+VARIABLE_SWEEPS = 16  # at the end, over the variables alone
 COLUMNS_AN_ITEM = 8  # that are kept
 FEW_LAZY_ROWS = 2500  # so few are there from the start
 
@@ -103,6 +105,8 @@ class ProximalMaster:
             rows["centre"] = rows["dual"]
             np.minimum(rows["centre"][:items], self._penalty, out=rows["centre"][:items])
             descend(program, SWEEPS)
+        # A variable may be large, so that even a slightly negative reduced cost would take much off the bound.
+        descend(replace(program, costs=costs[: self._first - 1]), VARIABLE_SWEEPS)
         self.duals = rows["dual"].copy()
         sides = np.where(self.duals > 0, rows["lower"], np.where(self.duals < 0, rows["upper"], 0))
         self.value = float(costs @ self._uses + self.duals @ (sides - rows["sum"]))

@@ -19,16 +19,23 @@ NEAR_ARCS = 10  # to and from each node, with which quick pricing begins
 class QRoutePricer:
     """Quick pricing sees only the near arcs, and those that full pricing has found useful."""
 
-    def __init__(self, formulation: Formulation, family: Family, by_load: bool) -> None:
+    def __init__(self, formulation: Formulation, family: Family, by_load: bool, near: Table | None = None) -> None:
         """If `by_load`, it keeps the load even where the graph's critical resource is time."""
         self._formulation, self._family, graph = formulation, family, family.graph
-        self._items, self._near = graph.forth.nodes["item"], _near_arcs(graph)
-        self._buckets = buckets = BucketGraph((by_load and load_graph(graph)) or graph, len(formulation.families))
+        self._items, self._near = graph.forth.nodes["item"], _near_arcs(graph) if near is None else near
+        own = (by_load and load_graph(graph)) or graph
+        self.by_load = own is not graph
+        self._buckets = buckets = BucketGraph(own, len(formulation.families))
         self._closing, exits = buckets.closing, graph.heads[buckets.closing]
         self._onward = np.where(exits == SINK, -1, buckets.onward[exits])
         by_sink = buckets.lasts[SINK] - np.where(exits == SINK, 0, buckets.steps[self._onward])
         self._latest = np.minimum(buckets.lasts[exits], by_sink) - buckets.steps[self._closing]
         self._working: Table | None = None
+
+    def with_other_resource(self) -> "QRoutePricer | None":
+        if load_graph(self._family.graph) is None:
+            return None
+        return QRoutePricer(self._formulation, self._family, not self.by_load, self._near)
 
     def price(
         self, prizes: Table, quick: bool, threshold: float, check_cancel: Callable[[], None]

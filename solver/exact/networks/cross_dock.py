@@ -1,6 +1,7 @@
 """Cross-docks. Columns are rounds from a terminal, direct tours and, where it matters, a vehicle's both rounds."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -108,11 +109,15 @@ class CrossDock(Formulation):
         ]
         vans, mingled = _vans(problem), may_mingle(problem)
         self._calls = DockCalls(self, self._freight, vans, paired=rounds == "paired")
+        # For each terminal's unloading and loading, the room of the rounds that do it, by feature.
+        self._rooms: dict[tuple[str, str], dict[int, Sequence[float]]] = defaultdict(dict)
         for van in vans:
             if self.whole_tours:
                 add_dock_days(self, self._calls, van, mingled)
             else:
                 self._add_trips(van, mingled)
+        for (way, home), rooms in self._rooms.items():
+            self.limit_loads({self.mark(way, each.number, home): each.order.load for each in self._freight}, rooms)
         self._homes = list(dict.fromkeys(each.home.id for each in vans))
         self._hauls = LineHauls(self, self._calls, left_out, self._homes)
         self._add_openings()
@@ -162,6 +167,9 @@ class CrossDock(Formulation):
             add_direct_tours(self, van, graphs, self._calls.direct(van), mingled, self._pairs)
         shares = [[side, "mixed", "direct"] for side in ("pickup", "delivery")] if paired else []
         graphs.seal(*shares, exactly=rules.use_all_vehicles)
+        for way, side in (("unloads", "pickup"), ("loads", "delivery")) if self._rounds != "together" else ():
+            counts = [count for kind in (side, "mixed") for count in graphs.counts.get(kind, ())]
+            self._rooms[way, van.home.id] |= dict.fromkeys(counts, van.capacity)
 
     def _add_rounds(self, van: Configuration, graphs: TripGraphs) -> None:
         home, pickups, deliveries = van.home, self._calls.at_dock(van, True), self._calls.at_dock(van, False)

@@ -52,7 +52,12 @@ class DepotTrips(DepotFormulation):
             graphs = TripGraphs(self, configuration, shared=configuration.home.kind != "depot")
             self._add_trips(configuration, graphs)
             graphs.seal()
-            trips |= dict.fromkeys(graphs.counts.get("trip", ()), 1)
+            trips |= dict.fromkeys(counts := graphs.counts.get("trip", ()), 1)
+            served = self.served(configuration, self.depots(configuration))
+            for pickups in (False, True):
+                own = [item for item in served if self.pickups[item] == pickups]
+                loads = {self.mark("item", item, *configuration.key): self.orders[item].load for item in own}
+                self.limit_loads(loads, dict.fromkeys(counts, configuration.capacity))
         self.seal_depot(trips)
 
     def _add_trips(self, configuration: Configuration, graphs: TripGraphs) -> None:

@@ -74,8 +74,13 @@ class TwoEchelon(Formulation):
         self._terminals = list(dict.fromkeys([*(van.home.id for van in vans), *self._on_locked_vans.values()]))
         self._wanted = [order for order in problem.orders if self._left[order.id] > 1e-9]
         self._item_of = {order.id: item for item, order in enumerate(self._orders)}
+        self._rooms: dict[str, dict[int, Sequence[float]]] = defaultdict(dict)  # of each terminal's trips, by feature
         for van in vans:
             self._add_vans(van, trucks)
+        for terminal, rooms in self._rooms.items():
+            self.limit_loads(
+                {self.mark("item", item, terminal): order.load for item, order in enumerate(self._orders)}, rooms
+            )
         self.add_demands(dict(enumerate(order.load for order in self._orders)), [van.capacity for van in vans])
         self._add_trucks(trucks)
         for terminal in self._terminals:
@@ -162,6 +167,7 @@ class TwoEchelon(Formulation):
             graphs, docks = TripGraphs(self, van), ([(home, home.load_minutes.fixed)], [(home, 0.0)])
             graphs.add_rounds("van", stops, *docks, may_end_away=True, dock_time=DUE)
             graphs.seal()
+            self._rooms[home.id] |= dict.fromkeys(graphs.counts["van"], van.capacity)
 
     def _stops(self, van: Configuration, trucks: Sequence[Configuration]) -> tuple[list[Vertex], list[float]]:
         """Those that it can make, and when each one's order can be at its terminal at the earliest."""
