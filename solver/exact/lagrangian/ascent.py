@@ -17,6 +17,7 @@ from solver.exact.shared_bounds import SharedBounds
 from solver.kernels.bundle import Table
 
 MOST_PARTS = 24
+MOST_TRIED_ITEMS = 600  # for which q-routes are tried with both time and load
 WEAK, MOST_EASY_ITEMS = 0.85, 260  # of the cost; items whose ng-routes are likely to be priced in time
 GOOD_GAIN, LEAST_GAIN = 0.004, 0.025  # of the cost, for which a part is split early; of the gap, for which at all
 CHEAP_PRICING = 0.01  # of the time. After one that takes less, paths keep more at once
@@ -107,14 +108,13 @@ class Ascent:
                 part.master.duals[: formulation.items] = item_values
                 part.begin_again()
             return
-        if formulation.items > MOST_EASY_ITEMS:
-            self._parts = [part := Part(formulation, shared, pricer := QRoutes(formulation, shared))]
-            part.master.duals[: formulation.items] = guessed_values(formulation, shared.cost)
-            pricer.keep_the_tighter(part.master.rows, part.master.duals)
-            return
-        parts = []
-        for by_load in (False, True) if any(map(load_graph, graphs)) else (False,):
-            parts.append(part := Part(formulation, shared, QRoutes(formulation, shared, by_load)))
+        parts, tries_both = [], formulation.items <= MOST_TRIED_ITEMS and any(map(load_graph, graphs))
+        for by_load in (False, True) if tries_both else (False,):
+            parts.append(part := Part(formulation, shared, pricer := QRoutes(formulation, shared, by_load)))
+            if formulation.items > MOST_EASY_ITEMS:
+                part.master.duals[: formulation.items] = guessed_values(formulation, shared.cost)
+            if not tries_both:
+                pricer.keep_the_tighter(part.master.rows, part.master.duals)
             while part.rounds < 2 and not part.is_solved:
                 part.advance()
                 shared.raise_bound(part.bound, formulation.cost_step)

@@ -96,6 +96,7 @@ class ProximalMaster:
         # A column may count many times in a capacity cut, which would then swamp the other rows.
         squares, sums = (np.bincount(entries.indices, np.abs(entries.data) ** power, len(rows)) for power in (2, 1))
         weights = np.maximum(1, squares / np.maximum(sums, 1e-9)) ** 2
+        weights[: self._formulation.items] = 1
         rows["step"], rows["sum"] = step * (self._usual + np.abs(self.duals)) / weights, self._uses @ entries
         most = np.r_[self._formulation.variables["most"], self._most_plans, np.full(len(self.columns), np.inf)]
         starts, places = entries.indptr.astype(np.int32), entries.indices.astype(np.int32)

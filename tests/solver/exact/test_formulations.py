@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 import solver
 from solver.exact.lagrangian.ascent import LABELLED, Ascent
+from solver.exact.lagrangian.floor import floor_bound
 from solver.exact.networks import cross_dock, freight_times, haul_tours, origin_sets
 from solver.exact.networks.depot import DepotTrips
 from solver.exact.problem import reach
@@ -43,6 +44,10 @@ def crowded_day(network, seed, rules=None):
 def bounds_above_the_plan(day, shared_bounds_of):
     plan = solver.solve(day, iterations=3000, threads=1)
     unserved = {entry.order for entry in plan.unserved}
+
+    problem = shared_bounds_of(day, plan.cost, unserved).problem
+    if (floor := floor_bound(problem, lambda: None)) > plan.cost + 1e-3:
+        yield "floor", floor, plan.cost
 
     def makers():
         yield from (lambda shared, at=at: formulations_of(shared)[at:][:1] for at in range(2))
