@@ -10,8 +10,8 @@ import msgspec
 
 from benchmarks.generated import generated
 from benchmarks.results import DayResult, day_line, set_line, variant_line
-from benchmarks.runs import run_haulplan, run_peer
-from benchmarks.sets import FOLDER, BenchmarkDay, days_of, rounding_of, set_names
+from benchmarks.runs import COLUMNS_ALONE, run_haulplan, run_peer
+from benchmarks.sets import EXAMPLES, FOLDER, USUAL_SECONDS, BenchmarkDay, days_of, rounding_of, set_names
 from benchmarks.variants import VARIANTS
 from solver import InputError, Scenario, load, prepare
 from solver.solving import METHODS
@@ -25,7 +25,7 @@ def main(arguments: list[str] | None = None) -> int:
     options = parser.parse_args(arguments)
     known = set_names(options.folder)
     for name in options.sets:
-        if name not in known and not generated(name):
+        if name not in (*known, "examples") and not generated(name):
             parser.error(f"no set {name!r} in {options.folder}. It has: {', '.join(known) or 'none'}")
     prepare()
     results: list[DayResult] = []
@@ -68,6 +68,12 @@ def _days(name: str, options: argparse.Namespace) -> Iterator[tuple[BenchmarkDay
     if scenario := generated(name):
         yield BenchmarkDay(name, scenario.name, Path(), GENERATED_SECONDS, None, None), scenario
         return
+    if name == "examples":
+        every = [(path, each) for path in sorted(EXAMPLES.glob("*.haul")) for each in load(path).scenarios]
+        for path, scenario in every:
+            if any(fnmatchcase(path.stem, each) for each in options.days):
+                yield BenchmarkDay(name, f"{path.stem}: {scenario.name}", path, USUAL_SECONDS, None, None), scenario
+        return
     days = [day for day in days_of(options.folder, name) if any(fnmatchcase(day.name, each) for each in options.days)]
     for day in days[:: max(1, options.every)]:
         yield day, load(day.path).scenarios[0]
@@ -76,10 +82,15 @@ def _days(name: str, options: argparse.Namespace) -> Iterator[tuple[BenchmarkDay
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     add = parser.add_argument
-    add("sets", nargs="*", metavar="SET", help="a set, or a made-up day such as depot-6000 or cross-dock-2000")
+    add(
+        "sets",
+        nargs="*",
+        metavar="SET",
+        help="a set, `examples`, or a made-up day such as depot-6000 or cross-dock-2000",
+    )
     add("--days", nargs="+", default=["*"], metavar="PATTERN", help="only these days, such as 'R1*'")
     add("--every", type=int, default=1, metavar="N", help="only every Nth of those days")
-    add("--method", choices=METHODS, default="auto", help="(default: auto)")
+    add("--method", choices=(*METHODS, COLUMNS_ALONE), default="auto", help="(default: auto)")
     add("--seconds", type=float, help="for each run (default: the set's own limit)")
     add("--seeds", type=int, default=1, metavar="N", help="runs on each day (default: 1)")
     add("--threads", type=int, default=2, metavar="N", help="(default: 2)")

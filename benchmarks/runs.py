@@ -7,7 +7,14 @@ from importlib import import_module
 import msgspec
 
 from solver import Plan, Progress, Scenario, check, solve
+from solver.exact.diving import plan_by_columns
+from solver.exact.lagrangian.floor import floor_bound
+from solver.exact.problem.residual import ResidualProblem
+from solver.exact.shared_bounds import SharedBounds
+from solver.schedule import retime
 
+COLUMNS_ALONE = "columns-alone"
+FAR_ABOVE = 20  # times the weakest bound: a cost that any plan beats
 _PEERS = "benchmarks.peers.pyvrp_peer", "benchmarks.peers.vroom_peer"
 
 
@@ -52,6 +59,8 @@ def judged(scenario: Scenario, plan: Plan, lower_bound: float | None) -> Run:
 def run_haulplan(
     scenario: Scenario, seconds: float, seed: int, threads: int, lower_bound: float | None, method: str = "auto"
 ) -> Run:
+    if method == COLUMNS_ALONE:
+        return run_columns_alone(scenario, seconds, lower_bound)
     started, first_plan, iterations = time.monotonic(), None, 0
 
     def note(progress: Progress) -> None:
@@ -71,6 +80,15 @@ def run_haulplan(
         lower_bound=plan.lower_bound,
         proved=plan.status == "optimal",
     )
+
+
+def run_columns_alone(scenario: Scenario, seconds: float, lower_bound: float | None) -> Run:
+    """The column heuristic on one thread, with no search beside it and no plan to start from."""
+    started, problem = time.monotonic(), ResidualProblem(scenario, (), ())
+    shared = SharedBounds(problem, FAR_ABOVE * floor_bound(problem, lambda: None) or 1e6, started + seconds, bool)
+    plan_by_columns(shared)
+    run = judged(scenario, retime(scenario, Plan(tuple(shared.tours or ()))), lower_bound)
+    return msgspec.structs.replace(run, seconds=time.monotonic() - started, peak_megabytes=_peak_megabytes())
 
 
 def run_peer(scenario: Scenario, seconds: float, seed: int, cores: int, lower_bound: float | None) -> Run | None:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 FOLDER = Path(__file__).resolve().parents[2] / "shared" / "benchmarks"
+EXAMPLES = Path(__file__).resolve().parents[1] / "resources" / "examples"
 
 # Seconds for each day, by a pattern for its `set/name`.
 _SECONDS = {
@@ -14,7 +15,7 @@ _SECONDS = {
     30: r"(uchoa|chao|lin|two-echelon-4|dellaert|sartori|multi-depot|prizes|trips|region)/.*|groupage/groupage-400-.",
     60: r"(homberger|homberger-long|mixed-fleet|arnold|two-echelon-5)/.*|wen/[12]\d\d.|ltl/ltl-200-.",
 }
-_USUAL_SECONDS = 10
+USUAL_SECONDS = 10
 
 
 class BenchmarkDay(NamedTuple):
@@ -57,4 +58,4 @@ def days_of(folder: Path, name: str) -> list[BenchmarkDay]:
 
 
 def _seconds_for(day: str) -> float:
-    return next((seconds for seconds, pattern in _SECONDS.items() if re.fullmatch(pattern, day)), _USUAL_SECONDS)
+    return next((seconds for seconds, pattern in _SECONDS.items() if re.fullmatch(pattern, day)), USUAL_SECONDS)

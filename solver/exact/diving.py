@@ -18,6 +18,8 @@ from solver.exact.lagrangian.proximal import ProximalMaster
 from solver.exact.master.cuts import arc_cuts
 from solver.exact.master.integer import solve_whole
 from solver.exact.master.linear import Master, Unsolvable
+from solver.exact.pricing.local_search import LocalSearch
+from solver.exact.pricing.neighbourhoods import first_neighbours
 from solver.exact.pricing.pricer import QUICK, THOROUGH, GraphPricer
 from solver.exact.pricing.prices import Subproblem
 from solver.exact.proof import formulations_of
@@ -25,12 +27,16 @@ from solver.exact.shared_bounds import SharedBounds, Stopped
 from solver.exact.tree.node import fresh_subproblems
 from solver.kernels.bundle import Table
 
-DIVING_END, MOST_IDLE_DIVES = 0.9, 60  # of the time; and dives in a row that find nothing better
-FIRST_PRICINGS, PRICINGS = 30, 6  # for the whole day; and after each tour that is taken, or twice as many at the start
+DIVING_END, MOST_IDLE_DIVES = 0.9, 150  # of the time; and dives in a row that find nothing better
+FIRST_PRICINGS, PRICINGS = 50, 4  # for the whole day; and after each tour that is taken, or thrice as many at the start
+EARLY_PRICINGS = 10  # after which the whole day's cost is roughly known
 FIRST_STEP, STEP, LARGEST_STEP = 0.08, 0.02, 0.15  # of the proximal master
-FREED_ITEMS = 15, 40  # at least, drawn between these for each dive
-FEW_ITEMS = 30  # so few left are priced with more care
-PENALTY = 4  # for an item that a dive leaves out, in its shares of the known plan's cost
+LABELLING_TURN = 3  # one pricing in so many labels. The others only search from the columns in use
+SEEDS, SEARCH_STEPS = 50, 16  # columns of each kind that the local search starts from; and its steps from each
+FREED_ITEMS = 20, 60  # at least, drawn between these for each dive
+FEW_ITEMS = 30  # so few are priced with more care
+PENALTY = 4  # for an item that a dive leaves out, in its shares of a plan's cost
+WANDERING = 0.01  # a dive that is dearer than the best by no more than this share is gone on from
 SCALES = 0.6, 0.8, 1, 1.3  # of the dual values, at which a small day gets more columns
 WHOLE_COLUMNS = 3000
 
@@ -52,21 +58,29 @@ class _Dives:
     def __init__(self, formulation: Formulation, shared: SharedBounds) -> None:
         self._formulation, self._shared, self._random = formulation, shared, np.random.default_rng(0)
         self._subproblems = fresh_subproblems(formulation)
+        self._search, self._near = LocalSearch(formulation), first_neighbours(formulation)
         self._met: list[Columns] = []
-        self._penalty = PENALTY * shared.cost / formulation.items
+        self._scale = shared.cost  # about what a plan costs. The known one may be far dearer
+
+    @property
+    def _penalty(self) -> float:
+        return PENALTY * self._scale / self._formulation.items
 
     def run(self) -> None:
         formulation, shared, nothing = self._formulation, self._shared, Columns.joined(self._formulation.index, [])
-        root = ProximalMaster(formulation, shared.cost, self._penalty)
-        for turn in range(FIRST_PRICINGS):
-            if shared.fraction < DIVING_END / 3:
-                self._generate(root, self._subproblems, 1, FIRST_STEP * 0.95**turn)
-            if turn % 5 == 4:
-                root.cut(arc_cuts(formulation, root.solution()))
-        best, idle = _Dive(np.inf, nothing), 0
-        while shared.fraction < DIVING_END and idle < min(MOST_IDLE_DIVES, formulation.items // 2 + 2):
+        root = self._root()
+        # Dual values climb slowly from nothing, so the value is believed only where columns serve every item.
+        while 0 < 2 * root.value < self._scale and root.solution().columns.visits.sum(axis=0).all():
+            self._scale = 1.5 * root.value
+            root = self._root()
+        self._price_root(root, range(EARLY_PRICINGS, FIRST_PRICINGS))
+        best = current = _Dive(np.inf, nothing)
+        idle = 0
+        while shared.fraction < DIVING_END and idle < min(MOST_IDLE_DIVES, formulation.items**2 // 50 + 4):
             idle += 1
-            if (dive := self._dive(root, self._kept(best.columns))).value < best.value * (1 - 1e-9):
+            if (dive := self._dive(root, current.columns)).value < max(current.value, best.value * (1 + WANDERING)):
+                current = dive
+            if dive.value < best.value * (1 - 1e-9):
                 best, idle = dive, 0
                 solve_whole(formulation, shared, root.rows, best.columns, 1 + 0.02 * shared.seconds)
         # Whole trucks and hauls may call for tours that the relaxation has no use for.
@@ -79,6 +93,19 @@ class _Dives:
         cheapest = np.argsort(root.rows.reduced_costs(met, root.duals), kind="stable")[:WHOLE_COLUMNS]
         solve_whole(formulation, shared, root.rows, met.only(cheapest), shared.deadline - time.monotonic())
 
+    def _root(self) -> ProximalMaster:
+        self._price_root(root := ProximalMaster(self._formulation, self._scale, self._penalty), range(EARLY_PRICINGS))
+        return root
+
+    def _price_root(self, root: ProximalMaster, turns: range) -> None:
+        done = np.zeros(self._formulation.items + 1, bool)
+        for turn in turns:
+            if (is_early := turn < EARLY_PRICINGS) or self._shared.fraction < DIVING_END / 4:
+                step = max(STEP / 2, FIRST_STEP * 0.95**turn)
+                self._generate(root, self._subproblems, done, step, labels=is_early or not turn % LABELLING_TURN)
+            if turn % 5 == 4:
+                root.cut(arc_cuts(self._formulation, root.solution()))
+
     def _kept(self, columns: Columns) -> Columns:
         """Without the tours nearest to one item, which is one that they leave out if there is any."""
         formulation, random = self._formulation, self._random
@@ -90,19 +117,23 @@ class _Dives:
         freed = 1 + np.searchsorted(np.cumsum(sizes[nearest]), random.integers(*FREED_ITEMS))
         return columns.only(nearest[max(2, int(freed)) :])
 
-    def _dive(self, root: ProximalMaster, taken: Columns) -> _Dive:
-        """Generates columns for the items that are left, and takes a much-used tour for good, until none is of use."""
+    def _dive(self, root: ProximalMaster, earlier: Columns) -> _Dive:
+        """Frees some of those tours, generates columns for their items, and takes much-used ones for good in turn."""
         formulation, index = self._formulation, self._formulation.index
-        master, subproblems, pricings = copy.copy(root), self._subproblems, 2 * PRICINGS
+        master, subproblems, pricings, taken = copy.copy(root), self._subproblems, 3 * PRICINGS, self._kept(earlier)
         while True:
             done = np.zeros(formulation.items + 1, bool)  # the last is for nodes that are no item
             done[taken.items], done[-1] = True, False
+            seeds = Columns.joined(index, [master.solution().columns, earlier])
             master.fix(taken, _avoiding(master.columns, done))
             if done[:-1].all():
                 break
             subproblems = [_without(each, done) for each in subproblems]
             step = min(LARGEST_STEP, STEP * formulation.items / (~done[:-1]).sum())
-            self._generate(master, subproblems, pricings, step, THOROUGH if (~done).sum() <= FEW_ITEMS else QUICK)
+            for turn in range(pricings):
+                self._generate(master, subproblems, done, step, not turn % LABELLING_TURN, None if turn else seeds)
+            for _ in range(3):
+                master.improve(step)
             solution, pricings = master.solution(), PRICINGS
             used = solution.columns
             self._met.append(master.columns if formulation.items <= FEW_ITEMS else used)
@@ -115,16 +146,38 @@ class _Dives:
         return _Dive(rest.value, taken)
 
     def _generate(
-        self, master: ProximalMaster, subproblems: list[Subproblem], times: int, step: float, effort: int = QUICK
+        self,
+        master: ProximalMaster,
+        subproblems: list[Subproblem],
+        done: Table,
+        step: float,
+        labels: bool,
+        seeds: Columns | None = None,
     ) -> None:
-        # Only paths that repeat no item can be part of a plan.
-        pricer = GraphPricer(self._formulation, subproblems, np.ones((self._formulation.items,) * 2, bool), spread=True)
-        for _ in range(times):
-            master.improve(step)
-            found = pricer.price(master.rows, master.duals, effort, 0, self._shared.check_cancel).columns
-            master.add(self._distinct(found))
-        for _ in range(3):
-            master.improve(step)
+        """One pricing. Only paths that repeat no item can be part of a plan, but the local search mends the others."""
+        formulation, check_cancel = self._formulation, self._shared.check_cancel
+        master.improve(step)
+        searched = [each for each in subproblems if self._search.covers(each.family)]
+        starts, found = [master.solution().columns, *([] if seeds is None else [seeds])], []
+        if labels:
+            pricer = GraphPricer(formulation, searched, self._near, spread=True)
+            starts.append(pricer.price(master.rows, master.duals, QUICK, 0, check_cancel).columns)
+        # Few items are soon labelled without any repeats.
+        few = (~done).sum() <= FEW_ITEMS
+        if plain := [
+            each
+            for each in subproblems
+            if not self._search.covers(each.family) or (labels and formulation.items <= FEW_ITEMS)
+        ]:
+            pricer = GraphPricer(formulation, plain, np.ones((formulation.items,) * 2, bool), spread=True)
+            found.append(pricer.price(master.rows, master.duals, THOROUGH if few else QUICK, 0, check_cancel).columns)
+        starts = [each.only(self._random.permutation(len(each))[:SEEDS]) for each in starts]
+        found.append(
+            self._search.improved(
+                Columns.joined(formulation.index, starts), master.rows, master.duals, done, SEARCH_STEPS, check_cancel
+            )
+        )
+        master.add(self._distinct(Columns.joined(formulation.index, found)))
 
     def _distinct(self, columns: Columns) -> Columns:
         """Of those with the same marks, the cheapest."""

@@ -12,6 +12,7 @@ from solver.exact.kernels.subsets import bridge_ways, extend_ways
 from solver.exact.lagrangian.floor import floor_bound
 from solver.exact.lagrangian.pricers import QRoutes
 from solver.exact.pricing import neighbourhoods
+from solver.exact.pricing.local_search import LocalSearch
 from solver.exact.pricing.pricer import EXACT
 from solver.exact.problem.residual import ResidualProblem
 from solver.exact.proof import formulations_of
@@ -32,6 +33,9 @@ def warm_up() -> None:
     root = root_node(formulation, shared)
     columns, _ = root.pricer.price(root.rows, np.full(len(root.rows), 10.0), EXACT, 0, shared.check_cancel)
     Rows(formulation.index, [Row(terms(), members=(0,))]).coefficients(columns)
+    LocalSearch(formulation).improved(
+        columns, root.rows, np.zeros(len(root.rows)), np.zeros(1, bool), 1, shared.check_cancel
+    )
     descend(Program(np.zeros(0, ROW), np.zeros(1, np.int32), np.zeros(0, np.int32), *np.zeros((5, 0))), 1)
     QRoutes(formulation, shared).price(root.rows, np.full(len(root.rows), 10.0), False, 0)
     Duty(VehicleType("truck", (), (), hour_cost=1)).least_pay(1, 1, 1)

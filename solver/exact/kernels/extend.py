@@ -142,7 +142,9 @@ def _try_arcs(graph: PricingGraph, memory: Memory, run: Run, other: Run, at: int
         made = counters.labels
         new = run.labels[made]
         new.cost, new.time, new.critical, new.state, new.sign = cost, time, critical, label.state, 0
-        if not (_load(graph, run, at, made, head) and _remember(graph, memory, run, at, made, head)):
+        if not extend_loads(graph, run.loads, run.pairs, at, made, head):
+            continue
+        if not _remember(graph, memory, run, at, made, head):
             continue
         if graph.has_duty and not extend_duty(graph, run.duties[at], run.duties[made], label.node, arc):
             continue
@@ -162,18 +164,19 @@ def _try_arcs(graph: PricingGraph, memory: Memory, run: Run, other: Run, at: int
 
 
 @inlined
-def _load(graph: PricingGraph, run: Run, parent: int, label: int, head: int) -> bool:
+def extend_loads(graph: PricingGraph, loads: Table, pairs: bool, parent: int, label: int, head: int) -> bool:
+    """From one row of `loads` to another, or the same. False if that passes a capacity."""
     for resource in range(graph.resources):
         fetched = peak = 0.0
         if not graph.nodes[head].resets & graph.partial[resource]:
             if resource < graph.summed_resources:
-                fetched = run.loads[parent, 2 * resource] + graph.fetches[head, resource]
-                peak = max(run.loads[parent, 2 * resource + 1] + graph.brings[head, resource], fetched)
-            elif run.pairs:
-                peak = fetched = run.loads[parent, 2 * resource] + graph.fetches[head, resource]
+                fetched = loads[parent, 2 * resource] + graph.fetches[head, resource]
+                peak = max(loads[parent, 2 * resource + 1] + graph.brings[head, resource], fetched)
+            elif pairs:
+                peak = fetched = loads[parent, 2 * resource] + graph.fetches[head, resource]
             if peak > graph.capacities[resource]:
                 return False
-        run.loads[label, 2 * resource], run.loads[label, 2 * resource + 1] = fetched, peak
+        loads[label, 2 * resource], loads[label, 2 * resource + 1] = fetched, peak
     return True
 
 

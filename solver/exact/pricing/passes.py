@@ -39,6 +39,13 @@ class Paths(NamedTuple):
     reduced_costs: Table
 
 
+def measured(graph: Graph, starts: Table, nodes: Table, reduced_costs: Table) -> Paths:
+    figures = np.empty((len(starts) - 1, 3))
+    measure(graph.forward, graph.costs, starts, nodes, figures, np.empty(1, arrays.DUTY))
+    costs, finishes, minutes = figures.T.copy()
+    return Paths(starts, nodes, costs, finishes, minutes, reduced_costs.copy())
+
+
 @dataclass
 class PassHistory:
     """What earlier passes over a family have taught."""
@@ -149,11 +156,8 @@ class Passes:
         labels, rests = labels.astype(np.int64), rests.astype(np.int64)
         lengths = run.labels["depth"][labels] + np.where(rests < 0, 0, other.labels["depth"][rests])
         starts = np.concatenate([[0], np.cumsum(lengths)]).astype(np.int64)
-        nodes, figures = np.empty(starts[-1], np.int32), np.empty((len(labels), 3))
-        trace(run, other, labels, rests, starts, nodes)
-        measure(self._graph.forward, self._graph.costs, starts, nodes, figures, np.empty(1, arrays.DUTY))
-        costs, finishes, minutes = figures.T.copy()
-        return Paths(starts, nodes, costs, finishes, minutes, reduced_costs.copy())
+        trace(run, other, labels, rests, starts, nodes := np.empty(starts[-1], np.int32))
+        return measured(self._graph, starts, nodes, reduced_costs)
 
     def _run(
         self,

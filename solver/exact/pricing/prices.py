@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.exact.formulation.base import Family
+from solver.exact.formulation.columns import NodeIndex
 from solver.exact.formulation.graph import SOURCE, Graph
 from solver.exact.formulation.order_sets import SetBounds
 from solver.exact.formulation.rows import Rows, packed
@@ -50,9 +51,7 @@ class Prices:
     def passes(self, subproblem: Subproblem, check_cancel: Callable[[], None], most_labels: int) -> Iterator[Passes]:
         """One for each span of the family's dock time in which the same rows count a column as late."""
         family, graph, history = subproblem
-        rows, prices = self._rows, graph.costs - self._of_arcs(subproblem, self._prizes)
-        if family.minutes >= 0:
-            prices -= self._prizes[family.minutes] * graph.busy_minutes
+        rows, prices = self._rows, arc_prices(self._index, family, graph, self._prizes)
         parts = np.flatnonzero((rows.late_dock_times == family.dock_time) & (self._duals[rows.late_rows] < 0))
         if len(parts):
             penalties = rows.late[parts][:, self._marks(family)].toarray() * -self._duals[rows.late_rows[parts], None]
@@ -63,7 +62,7 @@ class Prices:
         yield Passes(graph, prices, math.inf, self.memory, history, check_cancel, most_labels)
 
     def signs(self, subproblem: Subproblem) -> Table:
-        return self._of_arcs(subproblem, self._feature_signs)
+        return _of_arcs(self._index, subproblem.family, subproblem.graph, self._feature_signs)
 
     @cached_property
     def _feature_signs(self) -> Table:
@@ -79,8 +78,14 @@ class Prices:
     def _marks(self, family: Family) -> Table:
         return self._index.node_marks[family.first_node : family.first_node + len(family.calls)]
 
-    def _of_arcs(self, subproblem: Subproblem, of_features: Table) -> Table:
-        index, (family, graph, _) = self._index, subproblem
-        of_nodes = of_features[self._marks(family)]
-        drives = index.drives(graph.tails + family.first_node, graph.heads + family.first_node)
-        return of_features[drives] + of_nodes[graph.heads] + (graph.tails == SOURCE) * of_nodes[SOURCE]
+
+def arc_prices(index: NodeIndex, family: Family, graph: Graph, prizes: Table) -> Table:
+    """Their reduced costs, where features earn these prizes. The graph has some of the family's arcs."""
+    prices = graph.costs - _of_arcs(index, family, graph, prizes)
+    return prices if family.minutes < 0 else prices - prizes[family.minutes] * graph.busy_minutes
+
+
+def _of_arcs(index: NodeIndex, family: Family, graph: Graph, of_features: Table) -> Table:
+    of_nodes = of_features[index.node_marks[family.first_node : family.first_node + len(family.calls)]]
+    drives = index.drives(graph.tails + family.first_node, graph.heads + family.first_node)
+    return of_features[drives] + of_nodes[graph.heads] + (graph.tails == SOURCE) * of_nodes[SOURCE]
