@@ -5,6 +5,7 @@ a few neighbouring tours of the best one so far.
 """
 
 import copy
+import math
 import time
 from contextlib import suppress
 from typing import NamedTuple
@@ -36,6 +37,7 @@ SEEDS, SEARCH_STEPS = 50, 16  # columns of each kind that the local search start
 FREED_ITEMS = 20, 60  # at least, drawn between these for each dive
 FEW_ITEMS = 30  # so few are priced with more care
 PENALTY = 4  # for an item that a dive leaves out, in its shares of a plan's cost
+PATIENCE, MOST_DEARER = 3, 64  # it is doubled after so many dives that leave items out, up to that factor
 WANDERING = 0.01  # a dive that is dearer than the best by no more than this share is gone on from
 SCALES = 0.6, 0.8, 1, 1.3  # of the dual values, at which a small day gets more columns
 WHOLE_COLUMNS = 3000
@@ -44,6 +46,7 @@ WHOLE_COLUMNS = 3000
 class _Dive(NamedTuple):
     value: float  # with the penalties
     columns: Columns
+    is_short: bool = False  # whether it pays any
 
 
 def plan_by_columns(shared: SharedBounds) -> None:
@@ -61,10 +64,11 @@ class _Dives:
         self._search, self._near = LocalSearch(formulation), first_neighbours(formulation)
         self._met: list[Columns] = []
         self._scale = shared.cost  # about what a plan costs. The known one may be far dearer
+        self._dearer = 1  # the factor by which the penalty has grown
 
     @property
     def _penalty(self) -> float:
-        return PENALTY * self._scale / self._formulation.items
+        return self._dearer * PENALTY * self._scale / self._formulation.items
 
     def run(self) -> None:
         formulation, shared, nothing = self._formulation, self._shared, Columns.joined(self._formulation.index, [])
@@ -83,6 +87,10 @@ class _Dives:
             if dive.value < best.value * (1 - 1e-9):
                 best, idle = dive, 0
                 solve_whole(formulation, shared, root.rows, best.columns, 1 + 0.02 * shared.seconds)
+            elif best.is_short and idle >= PATIENCE and self._dearer < MOST_DEARER:
+                self._dearer *= 2
+                root.penalty = self._penalty
+                best, current, idle = best._replace(value=np.inf), best._replace(value=np.inf), 0
         # Whole trucks and hauls may call for tours that the relaxation has no use for.
         pricer = GraphPricer(formulation, self._subproblems, np.ones((formulation.items,) * 2, bool))
         for scale in SCALES if formulation.items <= FEW_ITEMS else ():
@@ -138,12 +146,18 @@ class _Dives:
             used = solution.columns
             self._met.append(master.columns if formulation.items <= FEW_ITEMS else used)
             scores = solution.uses * self._random.uniform(0.75, 1, len(used)) * master.has_room_for(used)
+            scores *= self._fill(used) ** (2 * math.log2(self._dearer))  # a tight fleet has no room for light tours
             if not scores.any():
                 break
             taken = Columns.joined(index, [taken, used.only(np.argmax(scores, keepdims=True))])
         rest = Master(formulation, self._shared, Rows(index, formulation.rules), taken, self._penalty, None)
         rest.solve()
-        return _Dive(rest.value, taken)
+        return _Dive(rest.value, taken, rest.shortfall > 1e-6)
+
+    def _fill(self, columns: Columns) -> Table:
+        """Each one's load, as a share of the largest vehicle's room."""
+        shares = [columns.visits[:, each.items] @ each.loads / each.capacity for each in self._formulation.demands]
+        return np.max([np.full(len(columns), 0.01), *shares], axis=0)
 
     def _generate(
         self,

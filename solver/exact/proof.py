@@ -38,6 +38,7 @@ class _Stage:
 
     def __init__(self, formulation: Formulation, shared: SharedBounds) -> None:
         self.has_tree = formulation.nearest is None and formulation.items <= MOST_TREE_ITEMS
+        self.is_rising = False  # whether its ascent was last stopped before it was done
         self.items, self.tree = formulation.items, Tree(formulation, shared)
         # Where columns are true to their tours, the tree is the quicker way even from afar.
         self.closable_gap = 1 if formulation.faithful else CLOSABLE_GAP
@@ -47,7 +48,9 @@ class _Stage:
 
     def ascend(self, reach: int, earlier: "_Stage | None" = None, gap: float = 0) -> None:
         if self.ascent:
+            self.is_rising = True
             self.ascent.run(reach, earlier.ascent.item_values if earlier and earlier.ascent else None, gap)
+            self.is_rising = False
 
 
 class Proof:
@@ -80,9 +83,12 @@ class Proof:
             self._begin_small_day(first, hurried)
         if tight := self._stage(1):
             before = shared.bound
-            with shared.until(max(TIGHT_BY if tight.ascent else FIRST_SHARE, (1 + 2 * shared.fraction) / 3)):
-                tight.ascend(SPLIT if hurried else ROOT, first)
-                tight.tree.grow()
+            if not first.is_rising:
+                tight.ascend(ROOT, first, first.closable_gap)
+            if shared.bound <= before:
+                with shared.until(max(TIGHT_BY if tight.ascent else FIRST_SHARE, (1 + 2 * shared.fraction) / 3)):
+                    tight.ascend(SPLIT if hurried else ROOT, first)
+                    tight.tree.grow()
             if tight.tree.converged or shared.bound > before:
                 tight.ascend(LABELLED if hurried else ROOT)
                 tight.tree.grow()

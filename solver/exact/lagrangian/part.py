@@ -20,6 +20,7 @@ from solver.kernels.bundle import Table
 FIRST_STEP, LATER_STEP, LEAST_STEP, STEP_DECAY = 0.08, 0.03, 0.004, 0.96
 QUICK_PRICINGS = 8  # at most, between two full ones
 SHIFT = 0.7  # of the excess
+LASTING = 0.7  # of the excess, from one round to the next
 LEAST_MIX = 0.2
 NEGLIGIBLE = 0.001  # of the cost
 MOST_ROUNDS = 25
@@ -61,6 +62,7 @@ class Part:
     def begin_again(self) -> None:
         self._step, self.is_solved, self.is_designed = LATER_STEP, False, False
         self._excess = 1.0  # the share of their weights by which the items' dual values were last found too high
+        self._full_excess = 0.0  # the same, by the last full pricing
         self.splits: list[Split] | None = None  # the best, if any, once it has been looked for
         self._bounds: list[float] = []  # after each round
 
@@ -73,7 +75,10 @@ class Part:
             if self._excess < NEGLIGIBLE and turn > 1:
                 break
         self._improve()
+        # Quick pricings miss much of the excess. The last full one has shown about how much.
+        self._excess = max(self._excess, LASTING * self._full_excess)
         bound = max([self._priced_bound(SHIFT), *bounds[-1:]])
+        self._full_excess = self._excess
         # The full pricing has shown how far to lower the values. A second one is made if that promises much.
         lowered = master.value - self._excess * self._weights().sum()
         if self._mix == 1 and lowered - self._at_centre > max(3 * margin, (master.value - self._at_centre) / 3):

@@ -27,7 +27,7 @@ FEW_LAZY_ROWS = 2500  # so few are there from the start
 class ProximalMaster:
     def __init__(self, formulation: Formulation, cost: float, penalty: float = math.inf) -> None:
         """`cost` is that of a good plan, and sets the dual values' scale. An item may be left at the `penalty`."""
-        self._penalty, self._taken = penalty, np.zeros(1)  # the second: what fixed columns add to each row
+        self.penalty, self._taken = penalty, np.zeros(1)  # the second: what fixed columns add to each row
         self._formulation, self._cost, self._usual = formulation, cost, cost / max(1, formulation.items)
         lazy = formulation.lazy_rows.all if len(formulation.lazy_rows) <= FEW_LAZY_ROWS else ()
         self.rows = Rows(formulation.index, [*formulation.rules, *lazy])
@@ -104,7 +104,7 @@ class ProximalMaster:
         items = self._formulation.items
         for _ in range(STEPS):
             rows["centre"] = rows["dual"]
-            np.minimum(rows["centre"][:items], self._penalty, out=rows["centre"][:items])
+            np.minimum(rows["centre"][:items], self.penalty, out=rows["centre"][:items])
             descend(program, SWEEPS)
         # A variable may be large, so that even a slightly negative reduced cost would take much off the bound.
         descend(replace(program, costs=costs[: self._first - 1]), VARIABLE_SWEEPS)
