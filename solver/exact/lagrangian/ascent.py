@@ -4,6 +4,8 @@ It prices over q-routes first, and then over ng-routes that keep more and more o
 its numbers of vehicles, whose fractions would hide much of the fixed costs, and lets HiGHS make the line hauls whole.
 """
 
+import math
+
 from solver.exact.formulation.base import Formulation
 from solver.exact.lagrangian.design import MOST_VARIABLES, design_bound
 from solver.exact.lagrangian.guess import guessed_values
@@ -48,9 +50,9 @@ class Ascent:
 
     @property
     def haul_share(self) -> float:
-        """Of the bound, about how much is for line hauls, where HiGHS could work on them."""
+        """Of the bound, about how much is for line hauls and their freight, where HiGHS could work on them."""
         formulation, master = self._formulation, self._least.master
-        spent = master.solution().amounts[formulation.hauls] @ formulation.fixed_costs[formulation.hauls]
+        spent = master.solution().amounts[formulation.variables["feature"]] @ formulation.variables["cost"]
         return float(spent) / max(master.value, 1e-9) if self._has_design else 0.0
 
     def run(self, reach: int, item_values: Table | None = None, gap: float = 0) -> None:
@@ -72,14 +74,18 @@ class Ascent:
                 (reach & SPLIT and (self.design(DESIGN_SHARE) or self._split(part, GOOD_GAIN)))
                 or (reach & NG_ROUTES and self._tighten(part, self._useful))
                 or (reach & SPLIT and self._split(part, LEAST_GAIN * (1 - part.bound / shared.cost)))
+                or (reach == LABELLED and self.design(1))
                 or (reach & NG_ROUTES and self._tighten(part, DUTY))
             ):
                 return
 
     def design(self, share: float) -> bool:
-        """Lets HiGHS make the hauls whole where the bound is least, for that share of the time. False if it has."""
+        """Lets HiGHS make the hauls whole where the bound is least, for that share of the time.
+
+        False if it has done so, or failed to in as long a time.
+        """
         part = self._least
-        if not self._has_design or part.is_designed or not part.centre:
+        if not self._has_design or part.designed_for >= share or not part.centre:
             return False
 
         def raise_bound(bound: float) -> None:
@@ -87,8 +93,8 @@ class Ascent:
             self._shared.raise_bound(self._least.bound)
 
         seconds = share * self._shared.seconds
-        design_bound(self._formulation, self._shared, part.centre, part.least_sum, seconds, raise_bound)
-        part.is_designed = True
+        is_done = design_bound(self._formulation, self._shared, part.centre, part.least_sum, seconds, raise_bound)
+        part.designed_for = math.inf if is_done else share
         return True
 
     @property

@@ -36,8 +36,11 @@ def design_bound(
     least_sum: float,
     seconds: float,
     raise_bound: Callable[[float], None],
-) -> None:
-    """For the plans that keep these rows, at whose values no plan's reduced costs add up to less than `least_sum`."""
+) -> bool:
+    """For the plans that keep these rows, at whose values no plan's reduced costs add up to less than `least_sum`.
+
+    False if the seconds were too few.
+    """
     index, variables, unit = formulation.index, formulation.variables, cost_unit(shared)
     drives = (index.items + 1) ** 2
     on_drives = {row: dual for row, dual in duals.items() if (row.terms.features < drives).any()}
@@ -70,3 +73,4 @@ def design_bound(
     if len(counts) and highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
         publish(min(highs.getInfo().mip_dual_bound, cutoff))
     shared.check_cancel()
+    return bool(highs.getModelStatus() != highspy.HighsModelStatus.kTimeLimit)

@@ -60,7 +60,8 @@ class Part:
         self.pricer, self._mix = self._earlier_pricer, 1.0
 
     def begin_again(self) -> None:
-        self._step, self.is_solved, self.is_designed = LATER_STEP, False, False
+        self._step, self.is_solved = LATER_STEP, False
+        self.designed_for = 0.0  # the share of the time that HiGHS has had for its line hauls; infinite once done
         self._excess = 1.0  # the share of their weights by which the items' dual values were last found too high
         self._full_excess = 0.0  # the same, by the last full pricing
         self.splits: list[Split] | None = None  # the best, if any, once it has been looked for
