@@ -23,6 +23,7 @@ from solver.exact.tree.branching import choose_split, is_whole, split_whole
 FIXING_STEP, ENUMERATION_STEP = 0.85, 0.7  # by which the gap must shrink before the next try
 ENUMERATION_LABELS = 400_000
 WHOLE_COLUMNS = 2500  # so few go to HiGHS as an integer problem
+MOST_WHOLE_COLUMNS = 8000  # where nothing else helps. With more, HiGHS takes over a second to notice a cancel
 WHOLE_SECONDS = 3.0
 CUTS_A_ROUND, MOST_SUBSET_ROWS = 50, 300
 STALLED = 0.025  # of the gap, closed by one round of cuts
@@ -161,7 +162,7 @@ class NodeWork:
         """Hands a short list to HiGHS. True if that closes the node."""
         node, pricer = self._node, self._node.pricer
         assert isinstance(pricer, EnumeratedPricer)
-        if len(pricer.columns) > (20 * WHOLE_COLUMNS if urgent else node.whole_at):
+        if len(pricer.columns) > (MOST_WHOLE_COLUMNS if urgent else node.whole_at):
             return False
         node.whole_at = len(pricer.columns) // 3
         columns = pricer.verified(np.arange(len(pricer.columns)), self._shared.check_cancel)
@@ -195,7 +196,7 @@ class NodeWork:
         tries = 2 if isinstance(node.pricer, EnumeratedPricer) else 4
         cutoff = self._shared.cutoff(formulation.cost_step)
         split = choose_split(formulation, master, solution, cutoff, tries * (2 if node.depth < 3 else 1))
-        if not split and isinstance(node.pricer, EnumeratedPricer):
+        if not split and isinstance(node.pricer, EnumeratedPricer) and len(node.pricer.columns) <= MOST_WHOLE_COLUMNS:
             self._finish(urgent=True)
         elif not split:
             split = split_whole(rows, solution)
