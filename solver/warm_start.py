@@ -20,6 +20,11 @@ _MENDED_BY_OTHERS = ("journey", "use_all_vehicles", "fetch")
 MOST_EXPLAINED_EARLY = 20  # unserved orders. More get their reasons only in the last plan
 
 
+def _must_stay(tour: Tour) -> bool:
+    """Whether every plan has it: it is locked, or under way."""
+    return tour.locked or done_count(tour) > 0
+
+
 class WarmStart:
     """The tours that must stay, the tours to start from, and the plan that a result must not fall behind."""
 
@@ -39,7 +44,7 @@ class WarmStart:
         self.free_tours = [] if fresh else [tour for tour in self._tours if not is_committed(tour)]
         self._fallback = timed, report
         if self._faults(timed, report):
-            self._fallback = self._timed([tour for tour in self._tours if tour.locked or done_count(tour)])
+            self._fallback = self._timed([tour for tour in self._tours if _must_stay(tour)])
         waiting = [tour for tour in self.locked if not done_count(tour)]
         if waiting and any(fault.rule not in _MENDED_BY_OTHERS for fault in self._timed(waiting)[1].violations):
             self._refuse_locks([], ignoring=_MENDED_BY_OTHERS)
@@ -59,9 +64,7 @@ class WarmStart:
 
     def plan_with(self, found: Sequence[Tour]) -> Plan | None:
         """As `plan_of`, for the tours that the file binds and these."""
-        bound: list[Placed] = [
-            (place, tour) for place, tour in enumerate(self._tours) if tour.locked or done_count(tour)
-        ]
+        bound: list[Placed] = [(place, tour) for place, tour in enumerate(self._tours) if _must_stay(tour)]
         return self.plan_of(bound + [(None, tour) for tour in found])
 
     def plan_of(self, found: Sequence[Placed]) -> Plan | None:

@@ -71,36 +71,45 @@ class Proof:
                 self._work_on(first)
 
     def _work_on(self, first: _Stage) -> None:
-        shared, hurried = self.shared, self.shared.cpu_seconds < math.inf
+        shared = self.shared
         first.ascend(ROOT)
         if first.ascent and first.ascent.haul_share >= ONLY_HAULS:
             first.ascent.design(0.9 * (1 - shared.fraction))
         if first.items > MANY_ITEMS or not first.has_tree:
-            first.ascend(SPLIT if hurried else LABELLED)
-            if hurried or not first.has_tree:
+            first.ascend(SPLIT if self._is_hurried else LABELLED)
+            if self._is_hurried or not first.has_tree:
                 return  # the rest gains little for its time, which is then the search's
         else:
-            self._begin_small_day(first, hurried)
+            self._begin_small_day(first)
         if tight := self._stage(1):
-            before = shared.bound
-            if not first.is_rising:
-                tight.ascend(ROOT, first, first.closable_gap)
-            if shared.bound <= before:
-                with shared.until(max(TIGHT_BY if tight.ascent else FIRST_SHARE, (1 + 2 * shared.fraction) / 3)):
-                    tight.ascend(SPLIT if hurried else ROOT, first)
-                    tight.tree.grow()
-            if tight.tree.converged or shared.bound > before:
-                tight.ascend(LABELLED if hurried else ROOT)
-                tight.tree.grow()
-            first.ascend(LABELLED)
-            tight.ascend(LABELLED, gap=first.closable_gap)
+            self._try_tight(first, tight)
         first.ascend(LABELLED, gap=first.closable_gap)
         first.tree.grow()
         first.ascend(LABELLED)
         if tight:
             tight.tree.grow()
 
-    def _begin_small_day(self, first: _Stage, hurried: bool) -> None:
+    @property
+    def _is_hurried(self) -> bool:
+        """Whether it has only a share of the time, beside the search."""
+        return self.shared.cpu_seconds < math.inf
+
+    def _try_tight(self, first: _Stage, tight: _Stage) -> None:
+        """It keeps the time if it shows promise soon, or if the first has no more use for it."""
+        shared, before = self.shared, self.shared.bound
+        if not first.is_rising:
+            tight.ascend(ROOT, first, first.closable_gap)
+        if shared.bound <= before:
+            with shared.until(max(TIGHT_BY if tight.ascent else FIRST_SHARE, (1 + 2 * shared.fraction) / 3)):
+                tight.ascend(SPLIT if self._is_hurried else ROOT, first)
+                tight.tree.grow()
+        if tight.tree.converged or shared.bound > before:
+            tight.ascend(LABELLED if self._is_hurried else ROOT)
+            tight.tree.grow()
+        first.ascend(LABELLED)
+        tight.ascend(LABELLED, gap=first.closable_gap)
+
+    def _begin_small_day(self, first: _Stage) -> None:
         shared = self.shared
         if self._makers or len(self._stages) > 1:
             with shared.until(shared.fraction + min(FIRST_SHARE, FIRST_SECONDS / shared.seconds)):
@@ -110,7 +119,7 @@ class Proof:
                     first.tree.grow()
             with shared.until(WIDE_BY):
                 first.ascend(LABELLED, gap=first.closable_gap)
-        elif hurried:
+        elif self._is_hurried:
             first.ascend(LABELLED, gap=first.closable_gap)
             with shared.until(shared.fraction + FIRST_SHARE):
                 first.tree.grow()

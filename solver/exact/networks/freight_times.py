@@ -14,6 +14,8 @@ from solver.kernels.bundle import Table
 from solver.model.limits import TIME_TOLERANCE
 from solver.model.windows import Hours, common_hours
 
+FAR = 1e30  # minutes where there is no road, since no time is infinity less infinity
+
 
 class FreightTimes:
     def __init__(self, problem: ResidualProblem, freight: Sequence[Consignment], vans: Sequence[Configuration]) -> None:
@@ -39,12 +41,13 @@ class FreightTimes:
         )
         sites = [problem.number[name] for name in names]
         quickest = problem.legs(min((vehicle.time_factor for vehicle in hauling), default=1)).quickest
-        self._drives: Table = np.minimum(quickest[np.ix_(sites, sites)], 1e30)
+        self._drives: Table = np.minimum(quickest[np.ix_(sites, sites)], FAR)
         for place in range(len(names)):
             arrivals = np.maximum(self._ready[:, place], self._opens)[:, None] + self._drives[place]
             np.minimum(self._ready, arrivals, out=self._ready)
             departures = np.minimum(self._due[:, place], self._closes)[:, None] - self._drives[:, place]
             np.maximum(self._due, departures, out=self._due)
+        self._ready[self._ready > FAR / 2], self._due[self._due < -FAR / 2] = np.inf, -np.inf
 
     def ready(self, each: Consignment, terminal: str) -> float:
         """No round loads it there earlier."""
@@ -67,7 +70,7 @@ class FreightTimes:
     def may_ride(self, each: Consignment, lane: Lane) -> bool:
         first, last = self._places[lane[0]], self._places[lane[1]]
         arrival = max(self._ready[each.number, first], self._opens) + self._drives[first, last]
-        return bool(arrival < math.inf and arrival <= min(self._due[each.number, last], self._closes) + self._slack)
+        return bool(arrival < FAR / 2 and arrival <= min(self._due[each.number, last], self._closes) + self._slack)
 
     def _add_rounds(self, freight: Sequence[Consignment], pickup: bool, van: Configuration) -> None:
         problem, place, home = self._problem, self._places[van.home.id], self._problem.number[van.home.id]

@@ -165,7 +165,6 @@ class ProblemData(Bundle):
     door_bookings: Table  # [booking, 3]: dock, start and finish of stops that are outside the search
     configs: Table  # those that drive rounds first, then hauls, then the personal ones
     round_configs: int
-    shared_configs: int  # that are not personal
     capacities: Table  # [2 * config, unit] in all; [2 * config + 1, unit] of the truck alone
     admits: Table  # [access, vehicle type]: the site lets it come, and it has the skills
     may_call: Table  # [config, dock]

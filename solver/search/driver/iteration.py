@@ -83,7 +83,7 @@ def iterate(data: ProblemData, sol: Solution, count: int) -> None:
         has_feeders = data.two_echelon and data.hauls and not state.ride_price
         if done and has_feeders and (reshaped or uniform(sol) < state.effort) and evaluate_pending(data, sol):
             drop_needless_calls(data, sol)
-        done = done and _polish(data, sol)
+        done = done and _refit_routes(data, sol)
         accept_or_undo(data, sol, threshold if done else -math.inf)
 
 
@@ -260,7 +260,7 @@ def _recreate(data: ProblemData, sol: Solution, threshold: float) -> bool:
 
 
 @kernel
-def _polish(data: ProblemData, sol: Solution) -> bool:
+def _refit_routes(data: ProblemData, sol: Solution) -> bool:
     if len(data.configs) > 1:
         count = 0
         sol.state.passes += 1

@@ -60,7 +60,6 @@ def problem_data(layout: Layout) -> ProblemData:
         docks=docks,
         door_bookings=layout.door_bookings(),
         round_configs=fleet.round_configs,
-        shared_configs=fleet.shared,
         capacities=capacities,
         admits=admits,
         may_call=may_call,
