@@ -61,7 +61,7 @@ def test_q_routes_cost_no_more_than_labelled_paths_and_guide_labelling_without_l
 )
 def test_the_first_ascent_gives_a_true_and_useful_bound(name, share, shared, shared_bounds_of):
     day, best = known(shared, name)
-    bounds = shared_bounds_of(day, 1.1 * best)
+    bounds = shared_bounds_of(day, 1.02 * best)
     Ascent(formulations_of(bounds)[0], bounds).run(ROOT)
     assert share * best < bounds.lower_bound <= best
 
