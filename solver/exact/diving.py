@@ -19,9 +19,8 @@ from solver.exact.lagrangian.proximal import ProximalMaster
 from solver.exact.master.cuts import arc_cuts
 from solver.exact.master.integer import solve_whole
 from solver.exact.master.linear import Master, Unsolvable
-from solver.exact.pricing.local_search import LocalSearch
-from solver.exact.pricing.neighbourhoods import first_neighbours
-from solver.exact.pricing.pricer import QUICK, THOROUGH, GraphPricer
+from solver.exact.pricing.heuristic import FEW_ITEMS, HeuristicPricer, distinct
+from solver.exact.pricing.pricer import THOROUGH, GraphPricer
 from solver.exact.pricing.prices import Subproblem
 from solver.exact.proof import formulations_of
 from solver.exact.shared_bounds import SharedBounds, Stopped
@@ -33,9 +32,7 @@ FIRST_PRICINGS, PRICINGS = 50, 4  # for the whole day; and after each tour that 
 EARLY_PRICINGS = 10  # after which the whole day's cost is roughly known
 FIRST_STEP, STEP, LARGEST_STEP = 0.08, 0.02, 0.15  # of the proximal master
 LABELLING_TURN = 3  # one pricing in so many labels. The others only search from the columns in use
-SEEDS, SEARCH_STEPS = 50, 16  # columns of each kind that the local search starts from; and its steps from each
 FREED_ITEMS = 20, 60  # at least, drawn between these for each dive
-FEW_ITEMS = 30  # so few are priced with more care
 PENALTY = 4  # for an item that a dive leaves out, in its shares of a plan's cost
 PATIENCE, MOST_DEARER = 3, 64  # it is doubled after so many dives that leave items out, up to that factor
 WANDERING = 0.01  # a dive that is dearer than the best by no more than this share is gone on from
@@ -61,7 +58,7 @@ class _Dives:
     def __init__(self, formulation: Formulation, shared: SharedBounds) -> None:
         self._formulation, self._shared, self._random = formulation, shared, np.random.default_rng(0)
         self._subproblems = fresh_subproblems(formulation)
-        self._search, self._near = LocalSearch(formulation), first_neighbours(formulation)
+        self._pricer = HeuristicPricer(formulation, self._random, shared.check_cancel)
         self._met: list[Columns] = []
         self._scale = shared.cost  # about what a plan costs. The known one may be far dearer
         self._dearer = 1  # the factor by which the penalty has grown
@@ -97,7 +94,7 @@ class _Dives:
             self._met.append(
                 pricer.price(root.rows, scale * root.duals, THOROUGH, -best.value, shared.check_cancel).columns
             )
-        met = self._distinct(Columns.joined(formulation.index, [root.columns, *self._met]))
+        met = distinct(Columns.joined(formulation.index, [root.columns, *self._met]))
         cheapest = np.argsort(root.rows.reduced_costs(met, root.duals), kind="stable")[:WHOLE_COLUMNS]
         solve_whole(formulation, shared, root.rows, met.only(cheapest), shared.deadline - time.monotonic())
 
@@ -168,39 +165,9 @@ class _Dives:
         labels: bool,
         seeds: Columns | None = None,
     ) -> None:
-        """One pricing. Only paths that repeat no item can be part of a plan, but the local search mends the others."""
-        formulation, check_cancel = self._formulation, self._shared.check_cancel
         master.improve(step)
-        searched = [each for each in subproblems if self._search.covers(each.family)]
-        starts, found = [master.solution().columns, *([] if seeds is None else [seeds])], []
-        if labels:
-            pricer = GraphPricer(formulation, searched, self._near, spread=True)
-            starts.append(pricer.price(master.rows, master.duals, QUICK, 0, check_cancel).columns)
-        # Few items are soon labelled without any repeats.
-        few = (~done).sum() <= FEW_ITEMS
-        if plain := [
-            each
-            for each in subproblems
-            if not self._search.covers(each.family) or (labels and formulation.items <= FEW_ITEMS)
-        ]:
-            pricer = GraphPricer(formulation, plain, np.ones((formulation.items,) * 2, bool), spread=True)
-            found.append(pricer.price(master.rows, master.duals, THOROUGH if few else QUICK, 0, check_cancel).columns)
-        starts = [each.only(self._random.permutation(len(each))[:SEEDS]) for each in starts]
-        found.append(
-            self._search.improved(
-                Columns.joined(formulation.index, starts), master.rows, master.duals, done, SEARCH_STEPS, check_cancel
-            )
-        )
-        master.add(self._distinct(Columns.joined(formulation.index, found)))
-
-    def _distinct(self, columns: Columns) -> Columns:
-        """Of those with the same marks, the cheapest."""
-        index = self._formulation.index
-        marks = np.random.default_rng(0).random(len(index.node_marks))[
-            np.unique(index.node_marks, return_inverse=True)[1]
-        ]
-        order = np.argsort(columns.costs, kind="stable")
-        return columns.only(order[np.unique(columns.sums(marks[columns.nodes]).round(9)[order], return_index=True)[1]])
+        starts = [master.solution().columns, *([] if seeds is None else [seeds])]
+        master.add(self._pricer.price(master.rows, master.duals, subproblems, done, starts, labels))
 
 
 def _without(subproblem: Subproblem, done: Table) -> Subproblem:

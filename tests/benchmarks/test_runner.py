@@ -60,3 +60,13 @@ def test_more_freedom_is_called_worse_only_beyond_the_spread_of_seeds(costs, wor
 
     assert ("WORSE" in variant_line(result(100, 102), result(*costs), "more")) == worse
     assert ("WORSE" in variant_line(result(*costs), result(100, 102), "less")) == worse
+
+
+def test_columns_alone_plan_a_day_with_no_search(tmp_path, capsys):
+    assert main([*one_day_set(tmp_path, 60), "--method", "columns-alone", "--seconds", "60"]) == 0
+    assert "mean gap 0.000%" in capsys.readouterr().out
+
+
+def test_the_examples_are_a_set_with_a_day_for_each_scenario(capsys):
+    assert main(["examples", "--days", "milk", "--method", "search", "--seconds", "0.1"]) == 0
+    assert "examples: 2 days" in capsys.readouterr().out

@@ -20,7 +20,8 @@ from solver.exact.problem.residual import LOAD_SLACK, Configuration
 from solver.model.limits import TIME_TOLERANCE
 from solver.model.windows import common_hours
 
-MOST_SETS, MOST_NODES, MOST_ARCS = 600, 8000, 500_000  # in one graph
+MOST_SETS, MOST_NODES = 600, 3500  # in one graph
+MOST_ARCS = 1_500_000  # in all graphs so far
 
 
 class _Origin(NamedTuple):
@@ -57,7 +58,8 @@ def add_by_origins(
     origins = [_origin([pickup for pickup, _ in some]) for some in at_site.values()]
     sets = _ways(van, legs, problem.number[van.home.id], origins, slack)
     sizes = np.array([sum(len(at_site[site]) for site in sites) for sites in sets])
-    if len(sets) > MOST_SETS or sizes.sum() > MOST_NODES or (sizes**2).sum() > MOST_ARCS:
+    arcs = (sizes**2).sum() + sum(len(family.graph.tails) for family in formulation.families)
+    if len(sets) > MOST_SETS or sizes.sum() > MOST_NODES or arcs > MOST_ARCS:
         return False
     builder, firsts = graphs.begin("direct", [Resource(room) for room in van.capacity], home, home)
     lasts = []

@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 
 import solver
+from resources.examples import load_example
 from solver.exact.formulation.rows import Rows
 from solver.exact.lagrangian import pricers
-from solver.exact.lagrangian.ascent import ROOT, Ascent
+from solver.exact.lagrangian.ascent import LABELLED, ROOT, Ascent
+from solver.exact.lagrangian.floor import floor_bound
 from solver.exact.lagrangian.pricers import DUTY, NgRoutes, QRoutes
 from solver.exact.networks.depot import DepotTrips
 from solver.exact.proof import formulations_of
@@ -82,3 +84,29 @@ def test_whole_line_hauls_close_the_gap_of_a_network_of_hubs(shared, shared_boun
     with suppress(Stopped):
         ascent.design(0.5)
     assert 0.99 * best < bounds.lower_bound <= best + 0.01
+
+
+@pytest.mark.parametrize("scenario", range(2))
+@pytest.mark.parametrize(("name", "gap"), [("retail", 0.15), ("carrier", 0.17), ("vans", 0.08)])
+def test_the_ascent_gets_near_an_examples_plan(name, gap, scenario, shared_bounds_of):
+    day = load_example(name).scenarios[scenario]
+    cost = solver.solve(day, iterations=15_000, threads=2).cost
+    bounds = shared_bounds_of(day, 1.001 * cost)
+    Ascent(formulations_of(bounds)[0], bounds).run(LABELLED, gap=gap)
+    assert (1 - gap) * cost <= bounds.lower_bound <= cost
+
+
+def test_a_large_day_of_paid_hours_has_most_of_its_cost_in_the_floor(shared, shared_bounds_of):
+    day = solver.load(shared / "benchmarks" / "lunch" / "lunch-300-1.haul").scenarios[0]
+    cost = solver.solve(day, iterations=2000, threads=1).cost
+    assert 0.6 * cost < floor_bound(shared_bounds_of(day, cost).problem, lambda: None) < cost
+
+
+def test_hauls_that_run_at_night_leave_a_delivery_to_its_own_terminal(shared_bounds_of):
+    day = load_example("carrier").scenarios[0]
+    formulation = formulations_of(bounds := shared_bounds_of(day, 1e4))[0]
+    origins = {bounds.problem.number[order.destination]: order.origin for order in day.orders}
+    for family in formulation.families:
+        assert {origins[call.site] for call in family.calls if call.action == "unload"} <= {
+            family.configuration.home.id
+        }
