@@ -3,7 +3,8 @@
     python -m benchmarks.endurance [--rounds N] [--every N] [--example NAME]
 
 Each round undoes all its steps, so that the history, which rightly holds every step, does not count as growth. Memory
-is the process's resident size, where the system tells it. Needs a screen; `xvfb-run` gives one.
+is the process's resident size, where the system tells it. Counting Qt's objects itself leaves some 25 Python objects
+behind, as wrappers. Needs a screen; `xvfb-run` gives one.
 """
 
 import argparse
@@ -23,11 +24,13 @@ from planner_app.document import commands
 from planner_app.document.changes.writing import Entry
 from planner_app.document.fields.sites import site_fields
 from planner_app.document.selection import Selection
+from planner_app.map.scene import scene_of
 from planner_app.window import startup
 from planner_app.window.actions import catalogue as actions
 from planner_app.window.main_window import MainWindow
 from planner_app.window.panels.drawer import TITLES
 from resources.examples import EXAMPLES
+from solver.exact.prover import forget_proofs
 from solver.schedule.labelling import best_timing
 
 PATIENCE = 300  # seconds, which must cover compiling
@@ -85,9 +88,24 @@ def play_round(window: MainWindow, number: int) -> None:
         raise RuntimeError(f"Undoing round {number + 1} did not bring the day back.")
 
 
-def census(window: MainWindow) -> Census:
+def settle(window: MainWindow) -> None:
+    """Lets go of all that is kept on purpose and within a limit. Its size is a matter of timing, and hides a leak."""
+    document = window.document
+    document.history.clear()
+    for title in TITLES:  # a panel keeps the day that it last showed
+        window.drawer.turn_to(title)
+        pause(0)
+    for selection in (Selection(site=document.day.scenario.sites[0].id), Selection()):
+        document.select(selection)
+        pause(0)
     pause(0.5)  # for the work that follows an edit
-    best_timing.cache_clear()  # it has a limit, but takes hundreds of rounds to reach it, and would hide a leak
+    best_timing.cache_clear()
+    scene_of.cache_clear()
+    forget_proofs()
+
+
+def census(window: MainWindow) -> Census:
+    settle(window)
     gc.collect()
     figures = Path("/proc/self/statm")
     pages = int(figures.read_text().split()[1]) if figures.exists() else 0

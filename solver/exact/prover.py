@@ -141,6 +141,11 @@ class Prover:
             shared.bound, self._proof, self._failure = 0.0, None, error
 
 
+def forget_proofs() -> None:
+    with _earlier_lock:
+        _earlier.clear()
+
+
 def _recall(scenario: Scenario) -> _Earlier | None:
     claimed = scenario.plan.fingerprint if scenario.plan else None
     if claimed is None or claimed not in _earlier or claimed != fingerprint(scenario):

@@ -71,12 +71,11 @@ def test_closing_a_busy_window_leaves_no_process_or_thread(tmp_path, method, bus
 
 def test_solving_stopping_editing_and_undoing_leave_nothing_behind():
     prepare("depot")
-    table = python("-m", "benchmarks.endurance", "--rounds", "24", "--every", "3").replace(",", "")
-    rounds = [[float(figure) for figure in line.split()] for line in table.splitlines()[1:]]
+    table = python("-m", "benchmarks.endurance", "--rounds", "24", "--every", "12").replace(",", "")
     # The first rounds make each panel and editor.
-    earlier, later = rounds[2:5], rounds[5:]
-    (*_, parts, threads), (last, _, _, parts_after, threads_after) = earlier[1], later[-1]
+    (_, _, objects, parts, threads), (last, _, objects_after, parts_after, threads_after) = (
+        [float(figure) for figure in line.split()] for line in table.splitlines()[1:]
+    )
     assert last == 24 and threads_after <= threads
-    # One count swings by some hundreds either way, so the least of three is taken.
-    objects, objects_after = (min(count for _, _, count, _, _ in some) for some in (earlier, later))
-    assert parts_after <= parts + 5 and objects_after < objects + 500
+    # Plans differ by some tens of objects. One that each round left behind would add some 900.
+    assert parts_after <= parts + 5 and objects_after < objects + 300
