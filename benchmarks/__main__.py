@@ -11,8 +11,9 @@ import msgspec
 from benchmarks.generated import generated
 from benchmarks.results import DayResult, day_line, set_line, variant_line
 from benchmarks.runs import COLUMNS_ALONE, run_haulplan, run_peer
-from benchmarks.sets import EXAMPLES, FOLDER, USUAL_SECONDS, BenchmarkDay, days_of, rounding_of, set_names
+from benchmarks.sets import FOLDER, USUAL_SECONDS, BenchmarkDay, days_of, rounding_of, set_names
 from benchmarks.variants import VARIANTS
+from resources.examples import EXAMPLES, load_example
 from solver import InputError, Scenario, load, prepare
 from solver.solving import METHODS
 
@@ -69,10 +70,9 @@ def _days(name: str, options: argparse.Namespace) -> Iterator[tuple[BenchmarkDay
         yield BenchmarkDay(name, scenario.name, Path(), GENERATED_SECONDS, None, None), scenario
         return
     if name == "examples":
-        every = [(path, each) for path in sorted(EXAMPLES.glob("*.haul")) for each in load(path).scenarios]
-        for path, scenario in every:
-            if any(fnmatchcase(path.stem, each) for each in options.days):
-                yield BenchmarkDay(name, f"{path.stem}: {scenario.name}", path, USUAL_SECONDS, None, None), scenario
+        for example in (each for each in EXAMPLES if any(fnmatchcase(each, wanted) for wanted in options.days)):
+            for scenario in load_example(example).scenarios:
+                yield BenchmarkDay(name, f"{example}: {scenario.name}", Path(), USUAL_SECONDS, None, None), scenario
         return
     days = [day for day in days_of(options.folder, name) if any(fnmatchcase(day.name, each) for each in options.days)]
     for day in days[:: max(1, options.every)]:

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 FOLDER = Path(__file__).resolve().parents[2] / "shared" / "benchmarks"
-EXAMPLES = Path(__file__).resolve().parents[1] / "resources" / "examples"
 
 # Seconds for each day, by a pattern for its `set/name`.
 _SECONDS = {

@@ -129,10 +129,10 @@ class _Dives:
         while True:
             done = np.zeros(formulation.items + 1, bool)  # the last is for nodes that are no item
             done[taken.items], done[-1] = True, False
-            seeds = Columns.joined(index, [master.solution().columns, earlier])
-            master.fix(taken, _avoiding(master.columns, done))
             if done[:-1].all():
                 break
+            seeds = Columns.joined(index, [master.solution().columns, earlier])
+            master.fix(taken, _avoiding(master.columns, done))
             subproblems = [_without(each, done) for each in subproblems]
             step = min(LARGEST_STEP, STEP * formulation.items / (~done[:-1]).sum())
             for turn in range(pricings):

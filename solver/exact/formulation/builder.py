@@ -105,6 +105,12 @@ class GraphBuilder:
         inside = np.where(np.arange(len(clusters))[:, None] == found.clusters, 0, np.inf)
         return self.link_by(clusters, nodes, 0, inside, inside)
 
+    def link_in_turn(self, firsts: list[int], lasts: list[int], rate: float, mingled: bool) -> None:
+        """Drives among two kinds of stops. Unless they are `mingled`, none leads back to the first kind."""
+        for nodes in [firsts + lasts] if mingled else [firsts, lasts]:
+            self.link_among(nodes, rate)
+        self.link([] if mingled else firsts, lasts, rate)
+
     def _sites(self, nodes: Sequence[int]) -> Table:
         return np.array([self.calls[node].site for node in nodes], int)
 

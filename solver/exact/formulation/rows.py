@@ -50,6 +50,16 @@ def stacked(parts: Sequence[Terms], features: int) -> csr_array:
     return csr_array((whole.weights, whole.features, starts), shape=(len(parts), features))
 
 
+def unstacked(sums: csr_array, number: int) -> Terms:
+    span = slice(sums.indptr[number], sums.indptr[number + 1])
+    return Terms(sums.indices[span], sums.data[span])
+
+
+def branches(sum_: Terms, below: int) -> list[Row]:
+    """Two rows, of which a sum that is whole keeps one."""
+    return [Row(sum_, upper=below, role="branch"), Row(sum_, lower=below + 1, role="branch")]
+
+
 class Rows:
     def __init__(self, index: NodeIndex, rows: Sequence[Row]) -> None:
         self.index, self.all = index, tuple(rows)

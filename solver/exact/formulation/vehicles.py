@@ -77,7 +77,6 @@ class Vehicles:
     def _add_balance(self) -> None:
         vehicle, home, _ = self._configuration
         formulation, places = self._formulation, list(dict.fromkeys([home.id, *self._leaving, *self._reaching]))
-        last = vehicle.end_site or (home.id if vehicle.ends_at_home else None)
         if vehicle.line_haul:  # its first load is at home
             formulation.rules.append(Row(terms(([self.count], 1), (self._leaving[home.id], -1)), upper=0))
         self._reaching[home.id].append(self.count)
@@ -86,7 +85,7 @@ class Vehicles:
                 self._leaving[first].append(drive)
                 self._reaching[second].append(drive)
         for place in places:
-            if (drive := self._empty_drive(place, last or place)) is not None:
+            if (drive := self._empty_drive(place, self._configuration.end or place)) is not None:
                 self._leaving[place].append(drive)
             formulation.rules.append(Row(terms((self._leaving[place], 1), (self._reaching[place], -1)), 0, 0))
 

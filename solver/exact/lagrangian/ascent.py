@@ -165,15 +165,11 @@ class Ascent:
         is_stuck = isinstance(part.pricer, NgRoutes) and part.pricer.level >= self._too_hard
         if len(self._parts) >= MOST_PARTS or not formulation.choices[0].shape[0] or is_stuck:
             return False
-        if part.splits is None:
+        if part.split is None:
             fixed_costs = formulation.fixed_costs.copy()
             fixed_costs[formulation.hauls if self._has_design else []] = 0
-            part.splits = list(filter(None, [best_split(formulation, self._shared, part.master, fixed_costs)]))
-        for rows, gain in part.splits:
-            if gain >= least_gain * self._shared.cost:
-                self._parts.append(part.copy())
-                for each, row in zip((part, self._parts[-1]), rows, strict=True):
-                    each.master.cut([row])
-                    each.begin_again()
-                return True
-        return False
+            part.split = best_split(formulation, self._shared, part.master, fixed_costs)
+        if part.split.gain < least_gain * self._shared.cost:
+            return False
+        self._parts.append(part.divide(part.split.rows))
+        return True

@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from solver.exact.kernels.nearest import find_nearest, measure_ways
-from solver.exact.networks.dock_calls import may_mingle
 from solver.exact.problem import coverage
 from solver.exact.problem.coverage import Coverage
 from solver.exact.problem.residual import LOAD_SLACK, ResidualProblem
@@ -53,7 +52,7 @@ def floor_bound(problem: ResidualProblem, check_cancel: Callable[[], None]) -> f
         customers |= {problem.number[site.id] for _, site in served}
         minutes += sum((order.pickup if pickup else order.delivery).minutes for order, _ in served)
         # A direct tour that mingles its stops can carry many loads in turn.
-        if served and not (scenario.network == "cross_dock" and may_mingle(problem)):
+        if served and not (scenario.network == "cross_dock" and problem.may_mingle):
             shares = np.sum([order.load for order, _ in served], axis=0) / rooms  # [vehicle, unit]
             by_load = (shares.T * fixed_costs).min(axis=1).max()
             fixed = max(fixed, by_load, math.ceil(shares.min(axis=0).max()) * min(fixed_costs))

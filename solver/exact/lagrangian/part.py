@@ -2,6 +2,7 @@
 
 import copy
 import time
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -43,10 +44,13 @@ class Part:
     def rounds(self) -> int:
         return len(self._bounds)
 
-    def copy(self) -> "Part":
+    def divide(self, rows: Sequence[Row]) -> "Part":
+        """It goes on with the first of two rows, and returns a copy that has the second."""
         other = copy.copy(self)
         other.master = copy.copy(self.master)
-        other.master.cut([])
+        for each, row in zip((self, other), rows, strict=True):
+            each.master.cut([row])
+            each.begin_again()
         return other
 
     def tighten(self, pricer: NgRoutes) -> None:
@@ -64,7 +68,7 @@ class Part:
         self.designed_for = 0.0  # the share of the time that HiGHS has had for its line hauls; infinite once done
         self._excess = 1.0  # the share of their weights by which the items' dual values were last found too high
         self._full_excess = 0.0  # the same, by the last full pricing
-        self.splits: list[Split] | None = None  # the best, if any, once it has been looked for
+        self.split: Split | None = None  # the best, once it has been looked for
         self._bounds: list[float] = []  # after each round
 
     def advance(self) -> None:

@@ -71,7 +71,7 @@ class NgRoutes:
             for family in formulation.families
         ]
         self._neighbours, self._turn = neighbourhoods.first_neighbours(formulation), 0
-        self._idle = [0] * len(self._subproblems)  # for each family, the pricings in a row that found nothing
+        self._is_idle = [False] * len(self._subproblems)  # for each family, whether its last pricing found nothing
 
     def price(self, rows: Rows, duals: Table, quick: bool, threshold: float) -> Found:
         """Quick pricings take turns: on the near arcs, on all, and on the near ones with more labels."""
@@ -79,17 +79,17 @@ class NgRoutes:
         self._turn = self._turn + 1 if quick else 0
         most_kept = MOST_KEPT[self._turn % 3] if quick else ALL
         for number, subproblem in enumerate(self._subproblems):
-            if quick and self._idle[number] and self._turn % 3:
+            if quick and self._is_idle[number] and self._turn % 3:
                 continue
             own = subproblem._replace(graph=subproblem.graph.near) if quick and self._turn % 3 != 2 else subproblem
-            self._idle[number] += 1
+            self._is_idle[number] = True
             for passes in prices.passes(own, self._shared.check_cancel, MOST_LABELS):
                 if most_kept > GUIDED:
                     guide(passes, own, prices, threshold)
                 paths = passes.cheapest_by_node(threshold, most_kept)
                 parts.append(columns_of(self._formulation, own.family, paths))
                 least = min(least, paths.reduced_costs.min(initial=0))
-                self._idle[number] *= not (paths.reduced_costs < 0).any()
+                self._is_idle[number] &= not (paths.reduced_costs < 0).any()
         return Found(Columns.joined(rows.index, parts), self._formulation.most_tours(self._shared.cost) * least)
 
 

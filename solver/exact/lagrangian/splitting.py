@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.exact.formulation.base import Formulation
-from solver.exact.formulation.rows import Row, Terms
+from solver.exact.formulation.rows import Row, branches, unstacked
 from solver.exact.lagrangian.proximal import ProximalMaster
 from solver.exact.master.linear import Master, Unsolvable
 from solver.exact.shared_bounds import SharedBounds
@@ -17,14 +17,12 @@ FRACTION = 0.02  # the proximal master's sums are no more exact
 
 
 class Split(NamedTuple):
-    rows: tuple[Row, Row]  # each plan keeps one
+    rows: list[Row]  # each plan keeps one
     gain: float  # about what it adds to the bound
 
 
-def best_split(
-    formulation: Formulation, shared: SharedBounds, master: ProximalMaster, fixed_costs: Table
-) -> Split | None:
-    """On a sum of features that have these costs."""
+def best_split(formulation: Formulation, shared: SharedBounds, master: ProximalMaster, fixed_costs: Table) -> Split:
+    """On a sum of features that have these costs. Its gain is minus infinity if no such sum is fractional."""
     choices, amounts = formulation.choices[0], master.solution().amounts
     sums, costs = choices @ amounts, choices @ (amounts * fixed_costs)
     fractions, sizes = np.abs(sums - np.rint(sums)), np.diff(choices.indptr)
@@ -32,16 +30,15 @@ def best_split(
     probes = formulation.items <= MOST_PROBED_ITEMS
     # Fewer vehicles seldom do, so it is rounding up that counts where that can be tried.
     gains = each_costs * (np.ceil(sums) - sums if probes else fractions)
-    splits = []
     # Of sums that are alike, the largest leaves the fewest ways round it.
-    for choice in np.argsort(-gains * np.sqrt(sizes), kind="stable")[: PROBES if probes else 1]:
-        span, below = slice(choices.indptr[choice], choices.indptr[choice + 1]), math.floor(sums[choice])
-        sum_ = Terms(choices.indices[span], choices.data[span])
-        rows = Row(sum_, upper=below, role="branch"), Row(sum_, below + 1, role="branch")
-        splits += [Split(rows, gains[choice])] if gains[choice] > 0 else []
+    splits = [
+        Split(branches(unstacked(choices, choice), math.floor(sums[choice])), gains[choice])
+        for choice in np.argsort(-gains * np.sqrt(sizes), kind="stable")[: PROBES if probes else 1]
+        if gains[choice] > 0
+    ]
     if probes and splits:
         splits = _probed(formulation, shared, master, splits)
-    return max(splits, key=lambda split: split.gain, default=None)
+    return max(splits, key=lambda split: split.gain, default=Split([], -math.inf))
 
 
 def _probed(formulation: Formulation, shared: SharedBounds, master: ProximalMaster, splits: list[Split]) -> list[Split]:

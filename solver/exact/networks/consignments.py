@@ -1,6 +1,7 @@
 """The part of each order's way through a cross-dock network that locked tours leave open."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from solver.exact.problem.residual import ResidualProblem
@@ -59,3 +60,8 @@ def consignments(problem: ResidualProblem) -> list[Consignment]:
             items += ends[-1] >= 0
         found.append(Consignment(len(found), order, origin, destination, ends[0], ends[1], hauls))
     return found
+
+
+def ends_by_item(freight: Sequence[Consignment]) -> list[tuple[Consignment, bool]]:
+    """For each item, its order, and whether it is the pickup."""
+    return [(each, pickup) for each in freight for pickup in (True, False) if each.item(pickup) >= 0]

@@ -18,10 +18,10 @@ from solver.exact.formulation.graph import SINK
 from solver.exact.formulation.order_sets import count_sets
 from solver.exact.formulation.rows import Row, terms
 from solver.exact.formulation.vehicles import needs_counting
-from solver.exact.networks.consignments import consignments
+from solver.exact.networks.consignments import consignments, ends_by_item
 from solver.exact.networks.direct_tours import add_direct_tours
-from solver.exact.networks.dock_calls import DockCalls, may_mingle
-from solver.exact.networks.dock_days import add_dock_days
+from solver.exact.networks.dock_calls import DockCalls
+from solver.exact.networks.dock_days import DockDay
 from solver.exact.networks.dock_tours import both_rounds, mixed_round, paired_up
 from solver.exact.networks.line_hauls import LineHauls
 from solver.exact.networks.trips import TripGraphs
@@ -64,7 +64,7 @@ def cross_dock_formulations(problem: ResidualProblem, binding: bool) -> Iterator
     direct = rules.direct_tours != "none" and any(
         each.is_whole and each.order.direct != "forbidden" for each in consignments(problem)
     )
-    mingled = direct and may_mingle(problem)
+    mingled = direct and problem.may_mingle
     nearest = nearest_for(count, len(vans) * (2 + 4 * direct + 4 * rules.mixed_rounds))
     fits = TOGETHER_COVERAGE.admits(problem.rules) and (sets < math.inf or count <= MOST_TOGETHER)
     if not (exact := tight != "together" or fits):
@@ -99,7 +99,7 @@ class CrossDock(Formulation):
         `exact` says that the rounds' costs and times are not relaxed.
         """
         self._freight, self._rounds, self._pairs, self._exact = consignments(problem), rounds, pairs, exact
-        self._of_item = [(each, pickup) for each in self._freight for pickup in (True, False) if each.item(pickup) >= 0]
+        self._of_item = ends_by_item(self._freight)
         known = TOGETHER_COVERAGE if rounds == "together" else ROUNDS_COVERAGE
         super().__init__(problem, known, [each.end(pickup) for each, pickup in self._of_item])
         self.faithful, self.whole_tours, self.nearest = exact and rounds != "paired", rounds == "days", nearest
@@ -107,15 +107,15 @@ class CrossDock(Formulation):
             self.allow_leaving_out(each.order, [item for item in (each.pickup, each.delivery) if item >= 0])
             for each in self._freight
         ]
-        vans, mingled = _vans(problem), may_mingle(problem)
+        vans = _vans(problem)
         self._calls = DockCalls(self, self._freight, vans, paired=rounds == "paired")
         # For each terminal's unloading and loading, the room of the rounds that do it, by feature.
         self._rooms: dict[tuple[str, str], dict[int, Sequence[float]]] = defaultdict(dict)
         for van in vans:
             if self.whole_tours:
-                add_dock_days(self, self._calls, van, mingled)
+                DockDay(self, self._calls, van).add_trips()
             else:
-                self._add_trips(van, mingled)
+                self._add_trips(van)
         for (way, home), rooms in self._rooms.items():
             self.limit_loads({self.mark(way, each.number, home): each.order.load for each in self._freight}, rooms)
         self._homes = list(dict.fromkeys(each.home.id for each in vans))
@@ -156,7 +156,7 @@ class CrossDock(Formulation):
     def broken_rows(self, solution: Solution) -> list[Row]:
         return waiting_rows(self, self._freight, self._homes, self._hauls, solution)
 
-    def _add_trips(self, van: Configuration, mingled: bool) -> None:
+    def _add_trips(self, van: Configuration) -> None:
         rules, paired = self.problem.scenario.rules, self._rounds == "paired"
         graphs = TripGraphs(self, van, shared=paired)
         if paired or not rules.use_all_vehicles:
@@ -164,7 +164,7 @@ class CrossDock(Formulation):
         if self._rounds == "together":
             self._add_both_rounds(van, graphs)
         if rules.direct_tours != "none":
-            add_direct_tours(self, van, graphs, self._calls.direct(van), mingled, self._pairs)
+            add_direct_tours(self, van, graphs, self._calls.direct(van), self._pairs)
         shares = [[side, "mixed", "direct"] for side in ("pickup", "delivery")] if paired else []
         graphs.seal(*shares, exactly=rules.use_all_vehicles)
         for way, side in (("unloads", "pickup"), ("loads", "delivery")) if self._rounds != "together" else ():

@@ -50,19 +50,18 @@ class DepotTrips(DepotFormulation):
         trips: dict[int, int] = {}
         for configuration in self.configurations:
             graphs = TripGraphs(self, configuration, shared=configuration.home.kind != "depot")
-            self._add_trips(configuration, graphs)
+            served = self.served(configuration, self.depots(configuration))
+            self._add_trips(configuration, served, graphs)
             graphs.seal()
             trips |= dict.fromkeys(counts := graphs.counts.get("trip", ()), 1)
-            served = self.served(configuration, self.depots(configuration))
             for pickups in (False, True):
                 own = [item for item in served if self.pickups[item] == pickups]
                 loads = {self.mark("item", item, *configuration.key): self.orders[item].load for item in own}
                 self.limit_loads(loads, dict.fromkeys(counts, configuration.capacity))
         self.seal_depot(trips)
 
-    def _add_trips(self, configuration: Configuration, graphs: TripGraphs) -> None:
+    def _add_trips(self, configuration: Configuration, served: list[int], graphs: TripGraphs) -> None:
         home, depots = configuration.home, self.depots(configuration)
-        served = self.served(configuration, depots)
         plain = drives_one_round_trip(configuration.vehicle) and depots == [home]
         places = depots if home in depots else [home, *depots]
         for loads, unloads in self.dock_variants(served, depots, alike=plain):

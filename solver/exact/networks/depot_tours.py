@@ -9,7 +9,7 @@ from solver.exact.formulation.builder import Vertex
 from solver.exact.formulation.graph import SINK, SOURCE
 from solver.exact.formulation.vehicles import drives_one_round_trip
 from solver.exact.networks.depot_orders import DepotFormulation
-from solver.exact.networks.working_day import WorkingDay, is_timed, tours_mark, whole_tour
+from solver.exact.networks.working_day import WorkingDay, tours_mark, whole_tour
 from solver.exact.problem import coverage
 from solver.exact.problem.coverage import Coverage
 from solver.exact.problem.residual import Configuration, ResidualProblem, call_hours, home_hours
@@ -59,7 +59,7 @@ class DepotTours(DepotFormulation):
         # Only loading that must begin by some time could fill a wait later on.
         opens = max((stop.hours[0][0] for stop in stops.values() if stop.hours), default=0)
         hurried = any(opens > closes for _, closes in call_hours(vehicle, home)[-1:]) or len(home.windows) > 1
-        for loads, unloads in self.dock_variants(served, [home] * is_timed(self.problem), alike=True):
+        for loads, unloads in self.dock_variants(served, [home] * self.problem.is_timed, alike=True):
             before, after = home.load_minutes.fixed * loads, home.unload_minutes.fixed * unloads
             ends = (
                 Vertex(site, home_hours(vehicle, home), before),
@@ -86,7 +86,7 @@ class DepotTours(DepotFormulation):
                     loadings = [day.dock(site, "load", True, level) for site in origins]
                     day.add_trip(ready, loadings, [day.dock(site, "unload", not loads) for site in goals])
         # Each order's minutes are the least at any of the depots.
-        day.loose |= is_timed(self.problem) and len({(site.load_minutes, site.unload_minutes) for site in depots}) > 1
+        day.loose |= self.problem.is_timed and len({(site.load_minutes, site.unload_minutes) for site in depots}) > 1
         day.finish(depots)
 
     def _served_at(self, items: list[int], origins: Sequence[Site], goals: Sequence[Site]) -> list[int]:

@@ -17,10 +17,11 @@ Pair = tuple[Vertex, Vertex]  # an order's pickup and its delivery
 
 
 def add_direct_tours(
-    formulation: Formulation, van: Configuration, graphs: TripGraphs, pairs: Sequence[Pair], mingled: bool, keep: bool
+    formulation: Formulation, van: Configuration, graphs: TripGraphs, pairs: Sequence[Pair], keep: bool
 ) -> None:
     """Unless they `keep` their pairs, an order's two ends need only lie on direct tours of one configuration."""
     graphs.prices_duty("direct")
+    mingled = formulation.problem.may_mingle
     if not (keep or mingled) and add_by_origins(formulation, van, graphs, pairs):
         return
     home, rate, capacity = [(van.home, 0.0)], van.pulling_cost, van.capacity
@@ -49,10 +50,8 @@ def add_direct_tours(
         ends[1].append(delivery)
     pickups, deliveries = map(builder.add, ends)
     builder.link(firsts, pickups, rate)
-    mingled |= formulation.nearest is not None  # so that all far drives go by clusters
-    for nodes in [pickups + deliveries] if mingled else [pickups, deliveries]:
-        builder.link_among(nodes, rate)
-    builder.link([] if mingled else pickups, deliveries, rate)
+    # In a clustered graph they mingle anyway, so that all far drives go by clusters.
+    builder.link_in_turn(pickups, deliveries, rate, mingled or formulation.nearest is not None)
     # A path without its pairs may be overloaded, and must not displace one that keeps the capacity cuts.
     graphs.finish(builder, "direct", deliveries, home, rate, may_end_away=True, loose=not keep)
 

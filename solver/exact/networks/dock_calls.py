@@ -1,26 +1,14 @@
 """The stops at customers that a cross-dock's vehicles could make, as vertices for their graphs."""
 
-import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import product
 
 from solver.exact.formulation.base import Formulation
 from solver.exact.formulation.builder import Vertex
-from solver.exact.networks.consignments import Consignment
+from solver.exact.networks.consignments import Consignment, ends_by_item
 from solver.exact.networks.freight_times import FreightTimes
-from solver.exact.problem.residual import Configuration, ResidualProblem, handling_cost, handling_minutes
-
-
-def may_mingle(problem: ResidualProblem) -> bool:
-    """Whether a direct tour might pick up after a delivery. Windows often rule that out where the rules do not."""
-    opens, closes = [math.inf], [-math.inf]
-    for order, pickup in product(problem.orders, (True, False)):
-        if (site := problem.customer_of(order, pickup)) and (open_hours := problem.serving_hours(site, order, pickup)):
-            closes += [open_hours[-1][1]] * pickup
-            opens += [open_hours[0][0]] * (not pickup)
-    return problem.scenario.rules.direct_tours == "any_order" and min(opens) < max(closes) + 1
+from solver.exact.problem.residual import Configuration, handling_cost, handling_minutes
 
 
 class DockCalls:
@@ -32,7 +20,7 @@ class DockCalls:
         """`paired`: it is taken for granted that an order stays aboard, if one vehicle might take it all the way."""
         self._formulation, self._problem, self.freight, self.paired = formulation, formulation.problem, freight, paired
         self.times = FreightTimes(self._problem, freight, vans)
-        self.of_item = {each.item(pickup): each for each in freight for pickup in (True, False)}
+        self.of_item = ends_by_item(freight)
         self.terminals: dict[int, set[str]] = defaultdict(set)  # for each item, those whose rounds can make it
         self.riding: dict[int, list[int]] = defaultdict(list)  # the marks of each order's direct pickups
 

@@ -13,7 +13,6 @@ from scipy.sparse import csr_array
 from solver.exact.formulation.duty import Duty
 from solver.exact.formulation.vehicles import drives_one_round_trip
 from solver.exact.master.linear import add_columns, new_highs
-from solver.exact.networks.working_day import is_timed
 from solver.exact.problem.legs import Legs
 from solver.exact.problem.residual import Configuration, ResidualProblem, call_hours
 from solver.model.limits import TIME_TOLERANCE
@@ -62,7 +61,7 @@ class Arrivals:
 def list_feeders(problem: ResidualProblem, trucks: Sequence[Configuration], terminals: Sequence[str]) -> list[Feeder]:
     """No truck's trip is cheaper or earlier than a listed one to the same terminals."""
     by_home = any(order.origin for order in problem.orders) or any(each.home.max_tours is not None for each in trucks)
-    timed = is_timed(problem) and len(terminals) <= MOST_TIMED
+    timed = problem.is_timed and len(terminals) <= MOST_TIMED
     groups: dict[object, list[Feeder]] = defaultdict(list)
     for truck in trucks:
         vehicle, home, pulls = truck

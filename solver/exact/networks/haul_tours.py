@@ -54,7 +54,7 @@ def list_haul_tours(
                 if hauled and cost(hauled) < math.inf:
                     yield hauled._replace(lanes=(*part.lanes, lane))
 
-    end = problem.sites[vehicle.end_site or home.id] if vehicle.end_site or vehicle.ends_at_home else None
+    end = problem.sites[configuration.end] if configuration.end else None
     tours: dict[tuple[Lane, ...], float] = {}
     waiting, steps = list(longer(_Part(home.id, 0))), 0
     while waiting:

@@ -169,7 +169,7 @@ class LineHauls:
         linked = len(self._freight) * len(self.of_lane) <= MOST_LINKED_FLOWS
         capacities = {count: each.capacity for count, (each, _) in counts.items()}
         for each in self._freight:
-            able = [count for count, capacity in capacities.items() if may_carry(capacity, each.order)]
+            able = [count for count, capacity in capacities.items() if may_carry(capacity, each.order.load)]
             if able and self._may_ride(each, lane):
                 minutes = handling_minutes(first.load_minutes, each.order) + handling_minutes(
                     last.unload_minutes, each.order
@@ -245,4 +245,4 @@ class LineHauls:
 def _is_one_way(configuration: Configuration) -> bool:
     """Whether its tour is one haul from home, and ends there and then."""
     vehicle = configuration.vehicle
-    return vehicle.max_trips == 1 and not (vehicle.ends_at_home or vehicle.end_site or configuration.pulls)
+    return vehicle.max_trips == 1 and not (configuration.end or configuration.pulls)

@@ -156,10 +156,11 @@ class TwoEchelon(Formulation):
                         self._bound_for[name] = stop.site
 
     def _add_vans(self, van: Configuration, trucks: Sequence[Configuration]) -> None:
-        home, (stops, times) = van.home, self._stops(van, trucks)
+        home, stops = van.home, self._stops(van, trucks)
         if self.whole_tours:
             self.departure(tours_mark(self, van), van.vehicle, home)
-            day = WorkingDay(self, van)
+            day, arrivals = WorkingDay(self, van), Arrivals(self.problem, home)
+            times = [arrivals.earliest(self._orders[stop.item]) for stop in stops]
             for level, ready in day.releases(stops, times):
                 day.add_trip(ready, [day.dock(home, "load", True, level)], [])
             day.finish([home])
@@ -169,12 +170,11 @@ class TwoEchelon(Formulation):
             graphs.seal()
             self._rooms[home.id] |= dict.fromkeys(graphs.counts["van"], van.capacity)
 
-    def _stops(self, van: Configuration, trucks: Sequence[Configuration]) -> tuple[list[Vertex], list[float]]:
-        """Those that it can make, and when each one's order can be at its terminal at the earliest."""
-        problem, home, stops, times = self.problem, van.home, [], []
+    def _stops(self, van: Configuration, trucks: Sequence[Configuration]) -> list[Vertex]:
+        """Those that it can make."""
+        problem, home, stops = self.problem, van.home, []
         trucking = min((truck.vehicle.hour_cost for truck in trucks), default=0)
         depots = list({truck.home.id: truck.home for truck in trucks}.values())
-        arrivals = Arrivals(problem, home)
         for item, order in enumerate(self._orders):
             customer = problem.sites[order.destination or ""]
             if problem.may_serve(van, order, customer) and self._bound_for.get(order.id, home.id) == home.id:
@@ -196,8 +196,7 @@ class TwoEchelon(Formulation):
                         brings=order.load,
                     )
                 )
-                times.append(arrivals.earliest(order))
-        return stops, times
+        return stops
 
     def _add_trucks(self, trucks: Sequence[Configuration]) -> None:
         problem, units = self.problem, len(self.problem.scenario.units)

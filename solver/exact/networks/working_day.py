@@ -17,7 +17,7 @@ from solver.exact.formulation.graph import SINK, SOURCE
 from solver.exact.kernels.arrays import EMPTY, LOOP, TRIP
 from solver.exact.networks.releases import MOST_LEVELS, after_shift_starts, release_levels
 from solver.exact.problem import coverage
-from solver.exact.problem.residual import LOAD_SLACK, Configuration, ResidualProblem, call_hours
+from solver.exact.problem.residual import Configuration, ResidualProblem, call_hours, may_carry
 from solver.model.plan import Action, Stop, Tour
 from solver.model.scenario import Site
 from solver.model.service import site_hours
@@ -25,10 +25,6 @@ from solver.model.service import site_hours
 NEAR_PLACES = 4  # from which quick pricing serves an order in a loop
 # A day with none of these gains nothing by whole tours as columns.
 WORKING_DAY_RULES = coverage.DUTY | coverage.TRIPS | coverage.YARDS | coverage.TRAILERS
-
-
-def is_timed(problem: ResidualProblem) -> bool:
-    return problem.last_ready is not None or not problem.rules.isdisjoint(coverage.DUTY)
 
 
 class WorkingDay:
@@ -48,7 +44,7 @@ class WorkingDay:
         self._formulation, self._problem, self._configuration = formulation, formulation.problem, configuration
         vehicle, _, pulls = configuration
         self._binding, self._one_round = binding, vehicle.max_trips * rounds_a_trip == 1
-        self._ends_anywhere = not vehicle.ends_at_home and vehicle.end_site is None
+        self._ends_anywhere = configuration.end is None
         # The load in a trip, and in a loop; the numbers of stops and trips; and the load of a direct trip.
         resources = [Resource(room, 0 if ends else TRIP) for room in configuration.capacity]
         resources += [Resource(room, LOOP) for room in vehicle.capacity] * pulls
@@ -100,7 +96,7 @@ class WorkingDay:
         self.link(lasts, after)
         return firsts, lasts
 
-    def add_direct_trip(self, pickups: Sequence[Vertex], deliveries: Sequence[Vertex], mingled: bool) -> None:
+    def add_direct_trip(self, pickups: Sequence[Vertex], deliveries: Sequence[Vertex]) -> None:
         """It begins by passing home."""
         builder, rate = self.builder, self._configuration.pulling_cost
         firsts = builder.add([replace(stop, fetches=self._amounts(stops=1, direct=stop.fetches)) for stop in pickups])
@@ -112,9 +108,7 @@ class WorkingDay:
         )
         self.loadings.append(passing := self.dock(self._configuration.home, "pass", True))
         self.link([passing], firsts)
-        for nodes in [firsts + lasts] if mingled else [firsts, lasts]:
-            builder.link_among(nodes, rate)
-        self.link([] if mingled else firsts, lasts)
+        builder.link_in_turn(firsts, lasts, rate, self._problem.may_mingle)
         self.emptied_lasts += lasts
 
     def link(self, tails: Sequence[int], heads: Sequence[int]) -> None:
@@ -135,13 +129,13 @@ class WorkingDay:
         docked = any(call.docked for call in calls)
         if terms is not None:
             terms["overlap"] = docked and docks_fill_waits
-        self.loose |= docked and is_timed(self._problem)
+        self.loose |= docked and self._problem.is_timed
         self.loose |= terms is not None and any(len(call.hours) > 1 for call in calls)
         self._formulation.add_family(self.builder, self._configuration, kind, loose=self.loose)
 
     def _start_and_end(self) -> tuple[Vertex, Vertex]:
         (vehicle, home, _), number = self._configuration, self._problem.number
-        end = self._problem.sites[vehicle.end_site or home.id]
+        end = self._problem.sites[self._configuration.end or home.id]
         hours = (vehicle.shift or (0, math.inf),) if self._ends_anywhere else call_hours(vehicle, end)
         return Vertex(number[home.id], call_hours(vehicle, home)), Vertex(number[end.id], hours)
 
@@ -167,14 +161,13 @@ class WorkingDay:
         assert vehicle.trailer is not None
         rule, rate = problem.scenario.rules.parking, self._configuration.pulling_cost
         pulled = [stop for stop in stops if problem.site_at(stop.site).trailer_access]
-        rooms = np.array(vehicle.capacity) + LOAD_SLACK
         looped = [
-            self._in_round(stop, True) for stop in stops if (np.array(stop.brings or stop.fetches) <= rooms).all()
+            self._in_round(stop, True) for stop in stops if may_carry(vehicle.capacity, stop.brings or stop.fetches)
         ]
         places = self._parking_places({stop.site for stop in pulled})
         # Where neither times, mixed loads nor detours matter, a tour may as well serve a customer just before it
         # parks there, and make all its loops from there at once.
-        plain = not is_timed(problem) and builder.legs.is_metric and len({stop.action for stop in stops}) < 2
+        plain = not problem.is_timed and builder.legs.is_metric and len({stop.action for stop in stops}) < 2
         serves_first = rule == "own_customers" and ((plain and self._one_round) or not self._binding)
         ranks = builder.legs.distances[places][:, [stop.site for stop in looped]].argsort(axis=0).argsort(axis=0)
         if self._binding:
@@ -251,5 +244,4 @@ def whole_tour(
             kept.append(stop)
         elif problem.scenario.network == "cross_dock" and home.id not in (kept[-1].site, following.site):
             kept.append(Stop(home.id, "pass"))
-    end = vehicle.end_site or (home.id if vehicle.ends_at_home else kept[-1].site)
-    return Tour(vehicle.id, (*kept, Stop(end, "end")), pulls)
+    return Tour(vehicle.id, (*kept, Stop(family.configuration.end or kept[-1].site, "end")), pulls)

@@ -4,12 +4,13 @@ import math
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property
+from itertools import product
 from operator import add
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.exact.problem.coverage import rules_in_force
+from solver.exact.problem.coverage import DUTY, rules_in_force
 from solver.exact.problem.legs import Legs
 from solver.exact.problem.reach import Reach
 from solver.exact.problem.timing import TourTiming
@@ -56,6 +57,11 @@ class Configuration(NamedTuple):
         """For each unit of distance, while the trailer is not parked."""
         trailer = self.vehicle.trailer
         return self.vehicle.distance_cost + (trailer.distance_cost if self.pulls and trailer else 0)
+
+    @property
+    def end(self) -> str | None:
+        """The site where its tours end. None if that is wherever their last stop is."""
+        return self.vehicle.end_site or (self.home.id if self.vehicle.ends_at_home else None)
 
 
 class ResidualProblem:
@@ -125,6 +131,23 @@ class ResidualProblem:
         late = scenario.rules.lateness.minutes if scenario.rules.lateness else 0
         return max(map(max, windows)) + late + 2 * handling + driving + sum(each.minutes for each in services)
 
+    @cached_property
+    def is_timed(self) -> bool:
+        """Whether any window closes, or a driver's hours are paid or limited."""
+        return self.last_ready is not None or not self.rules.isdisjoint(DUTY)
+
+    @cached_property
+    def may_mingle(self) -> bool:
+        """Whether a direct tour might pick up after a delivery. Windows often rule that out where the rules do not."""
+        if self.scenario.rules.direct_tours != "any_order":
+            return False
+        opens, closes = [math.inf], [-math.inf]
+        for order, pickup in product(self.orders, (True, False)):
+            if (site := self.customer_of(order, pickup)) and (open_hours := self.serving_hours(site, order, pickup)):
+                closes += [open_hours[-1][1]] * pickup
+                opens += [open_hours[0][0]] * (not pickup)
+        return min(opens) < max(closes) + 1
+
     def vehicles_left(self, vehicle: VehicleType) -> float:
         return math.inf if vehicle.count is None else vehicle.count - self._driven[vehicle.id]
 
@@ -147,7 +170,7 @@ class ResidualProblem:
     def reach(self, configuration: Configuration) -> Reach:
         vehicle, home, _ = configuration
         if (key := (vehicle.id, home.id)) not in self._reaches:
-            end = self.number[vehicle.end_site or home.id] if vehicle.end_site or vehicle.ends_at_home else None
+            end = self.number[configuration.end] if configuration.end else None
             self._reaches[key] = Reach(vehicle, self.legs(vehicle.time_factor), self.number[home.id], end)
         return self._reaches[key]
 
@@ -156,7 +179,7 @@ class ResidualProblem:
         return (
             customer.admits(vehicle.id)
             and set(order.needs) <= set(vehicle.skills)
-            and may_carry(configuration.capacity, order)
+            and may_carry(configuration.capacity, order.load)
             and self.reach(configuration).has(self.number[customer.id])
         )
 
@@ -171,8 +194,8 @@ class ResidualProblem:
         return common_hours(own, ((order.ready, math.inf),)) if order.ready else own
 
 
-def may_carry(capacity: Sequence[float], order: Order) -> bool:
-    return all(amount <= room + LOAD_SLACK for amount, room in zip(order.load, capacity, strict=True))
+def may_carry(capacity: Sequence[float], load: Sequence[float]) -> bool:
+    return all(amount <= room + LOAD_SLACK for amount, room in zip(load, capacity, strict=True))
 
 
 def handling_cost(terminal: Site, order: Order) -> float:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from solver.exact.formulation.base import Formulation, Solution
-from solver.exact.formulation.rows import Row, Rows, Terms, terms
+from solver.exact.formulation.rows import Row, Rows, branches, terms, unstacked
 from solver.exact.master.linear import Master
 from solver.kernels.bundle import Table
 
@@ -21,9 +21,7 @@ def choose_split(formulation: Formulation, master: Master, solution: Solution, c
     """Two rows, of which each plan keeps one; none if no sum is fractional. `tries` is for each kind of sum."""
     count, candidates = formulation.items + 1, []
     for choices in formulation.choices:
-        for choice in _most_fractional(choices @ solution.amounts, tries):
-            span = slice(choices.indptr[choice], choices.indptr[choice + 1])
-            candidates.append(Terms(choices.indices[span], choices.data[span]))
+        candidates += [unstacked(choices, choice) for choice in _most_fractional(choices @ solution.amounts, tries)]
     drives = solution.amounts[: count**2].reshape(count, count).copy()
     drives[-1, -1] = 0
     for pair in _most_fractional(np.triu(drives + drives.T, 1).ravel(), tries + 2):
@@ -33,7 +31,7 @@ def choose_split(formulation: Formulation, master: Master, solution: Solution, c
         variables = formulation.variables["feature"][formulation.variables["whole"]]
         features = np.r_[np.arange(count**2 - 1), marks, variables]
         candidates = [terms(([features[each]], 1)) for each in _most_fractional(solution.amounts[features], tries)]
-    splits = [_split(sum_, math.floor(solution.amounts[sum_.features] @ sum_.weights)) for sum_ in candidates]
+    splits = [branches(sum_, math.floor(solution.amounts[sum_.features] @ sum_.weights)) for sum_ in candidates]
     if len(splits) < 2:
         return splits[0] if splits else []
     value, gap = master.value, cutoff - master.value
@@ -45,11 +43,7 @@ def split_whole(rows: Rows, solution: Solution) -> list[Row]:
     """For a whole solution that is no plan: one of its drives is forbidden or enforced. None once all are enforced."""
     enforced = {int(row.terms.features[0]) for row in rows.all if row.role == "branch" and len(row.terms.features) == 1}
     drives = np.flatnonzero(solution.amounts[: (rows.index.items + 1) ** 2 - 1] > 0.5).tolist()
-    return next((_split(terms(([drive], 1)), 0) for drive in drives if drive not in enforced), [])
-
-
-def _split(sum_: Terms, below: int) -> list[Row]:
-    return [Row(sum_, upper=below, role="branch"), Row(sum_, lower=below + 1, role="branch")]
+    return next((branches(terms(([drive], 1)), 0) for drive in drives if drive not in enforced), [])
 
 
 def _fractions(values: Table) -> Table:
