@@ -6,13 +6,14 @@ import numpy as np
 
 from solver.exact.formulation.graph import SINK, SOURCE, Graph
 from solver.exact.kernels.arrays import BUCKETS, CompletionBounds
-from solver.exact.kernels.q_routes import ORIGIN, RouteTable, fill_buckets
+from solver.exact.kernels.q_routes import ORIGIN, SIEVING, RouteTable, fill_buckets
 from solver.kernels.bundle import Table
 from solver.model.limits import TIME_TOLERANCE
 
 MOST_CELLS, MOST_BUCKETS = 1_500_000, 1500  # the cells are shared among a day's graphs
 LEAST_STEPS_A_STOP = 5
 STEPS_A_STOP = 40  # buckets that a usual stop takes. Rounding down then gives away about 1% of the resource
+LONGEST_SPAN = 16
 SLICE = 8_000_000  # arcs looked at between two cancel checks
 
 
@@ -39,6 +40,9 @@ class BucketGraph:
     def filled(self, arcs: Table, prices: Table, check_cancel: Callable[[], None]) -> RouteTable:
         """With the cheapest paths over some of `self.arcs`, in their order, at these prices."""
         count, buckets = len(self._serving), max(0, int(self.lasts.max())) + 1
+        steps = self.steps[arcs]
+        # An arc that is shorter than the span cannot be sifted out, so few may be.
+        span = min(LONGEST_SPAN, int(np.quantile(steps[:: 1 + len(arcs) // 1000], 0.05))) if len(arcs) else 1
         table = RouteTable(
             order=self._order,
             serving=self._serving,
@@ -46,10 +50,13 @@ class BucketGraph:
             lasts=self.lasts,
             starts=np.searchsorted(self._heads[arcs], np.arange(count + 1)),
             tails=self._tails[arcs],
-            steps=self.steps[arcs],
+            steps=steps,
             prices=prices,
             costs=np.empty((buckets, count)),
             origins=np.empty((buckets, count), ORIGIN),
+            span=span if span > 2 else 1,
+            sifted=np.arange(len(arcs), dtype=np.int32),
+            sievings=np.zeros(count, SIEVING),
         )
         stride = 1 + SLICE // (len(arcs) + 20 * count)
         for first in range(0, buckets, stride):
