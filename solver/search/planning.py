@@ -46,9 +46,9 @@ def search_plan(
     def plan_of(found: Found) -> Plan | None:
         nonlocal shown, shown_rank, next_showing
         if found.rank != shown_rank:
-            began = time.monotonic()
+            began = time.thread_time()
             shown, shown_rank = warm_start.plan_of(tours_of(reader, found)), found.rank
-            next_showing = time.monotonic() + max(SHORTEST_PAUSE, (time.monotonic() - began) / CHECKING_SHARE)
+            next_showing = time.monotonic() + max(SHORTEST_PAUSE, (time.thread_time() - began) / CHECKING_SHARE)
         return shown
 
     def watch(workers: WorkerPool) -> None:

@@ -194,12 +194,22 @@ class AnnealingRun:
             if configs["drives"][route[0]["number"]] == ROUNDS and not configs["personal"][route[0]["number"]]
         ]
         own = [route for route in routes if configs["personal"][route[0]["number"]]]
-        self.load(own + rounds)
+        # Freight for the hub goes first. The vehicles that bring it then take the rest back with them.
+        requests = self.problem.plannable
+        self.load(own + rounds, requests[np.argsort(self._last_docks(rounds)[requests] != hub, kind="stable")])
         self.state["hub"] = hub
         self.mend()
         self.state["hub"] = NONE
         self.serve(cancelled)
         self.best = best_of([best, self.best])
+
+    def _last_docks(self, rounds: Sequence[Route]) -> Table:
+        """For each request, the terminal that it must reach if it is delivered by one of these rounds, or by none."""
+        docks, activities = self.data.requests["target"].copy(), self.data.activities
+        for route in rounds:
+            visits = activities[self.problem.visits_of(route)]
+            docks[visits["request"][visits["kind"] != PICKUP]] = self.data.configs["dock"][route[0]["number"]]
+        return docks
 
     def anneal(self, budget: Budget, until: float, hot: float, cold: float, collect_below: float = 0) -> None:
         """Searches until that fraction of the budget is spent, cooling from `hot` to `cold`."""

@@ -23,6 +23,7 @@ from solver.search.solution.state import STOP_ENTRY
 
 # Fractions of the budget.
 TRIAL, HUB_TRIALS = 0.02, 0.1
+HUB_RESTART = 0.2  # of an annealing that begins from another hub
 SEEKING_SHARES, SEEKING_RECOMBINING = (0.25, 0.25), 0.05
 PRESSING_END = 0.6  # from here on, the cost decides which orders stay behind
 ANNEALING_END, REGIONS_END, RECOMBINING_END = 0.88, 0.96, 0.98
@@ -201,14 +202,19 @@ class _Phases:
             workers.run_phase(self._load_best)
 
     def _try_hubs(self, run: AnnealingRun, routes: Sequence[Route], until: float) -> None:
-        budget, runs, rate = self._budget, self._workers.runs, float(run.state["haul_rate"])
+        budget, runs = self._budget, self._workers.runs
         hubs = self._hubs[runs.index(run) :: len(runs)]
-        run.state["haul_rate"] = MOST_HAUL_RATE
         for hub, end in zip(hubs, np.linspace(budget.fraction(run.iterations), until, len(hubs) + 1)[1:], strict=True):
             if not budget.is_past(end, run.iterations):
-                run.route_through(hub, routes, budget.is_cancelled)
-                run.anneal(budget, end, MILD * self._unit, COLD * self._unit)
-        run.state["haul_rate"] = rate
+                self._try_hub(run, hub, routes, end)
+
+    def _try_hub(self, run: AnnealingRun, hub: int, routes: Sequence[Route], until: float) -> None:
+        """New line hauls must call at the hub throughout. The first ones are so poor that any other would win."""
+        rate = float(run.state["haul_rate"])
+        run.route_through(hub, routes, self._budget.is_cancelled)
+        run.state["haul_rate"], run.state["hub"] = MOST_HAUL_RATE, hub
+        run.anneal(self._budget, until, MILD * self._unit, COLD * self._unit)
+        run.state["haul_rate"], run.state["hub"] = rate, NONE
 
     def _restart(self, run: AnnealingRun, kind: int) -> None:
         run.restart(kind, lambda: self._budget.is_past(1, run.iterations))
@@ -245,7 +251,8 @@ class _Phases:
             if self._kinds and phase > alone and temperature == HOT and run.random.random() < RESTART_RATE:
                 self._restart(run, int(run.random.integers(self._kinds + 1)))
             elif len(self._hubs) and phase and temperature == HOT and run.random.random() < RESTART_RATE:
-                run.route_through(run.random.choice(self._hubs), run.present(), budget.is_cancelled)
+                now = budget.fraction(run.iterations)
+                self._try_hub(run, run.random.choice(self._hubs), run.present(), now + (end - now) * HUB_RESTART)
             # No one temperature suits every day, least of all where fixed costs are large.
             hot = self._affordable(temperature, iterations) * 2 ** run.random.uniform(-1, 1)
             run.anneal(budget, end, hot * unit, COLD * unit, COLLECTING * unit)

@@ -124,6 +124,8 @@ def _scan_lane(
             continue
         if record.length == 2 and not (config.dock == source and is_free(data, sol, record.config, NONE)):
             continue
+        if state.hub != NONE and source != config.dock != target:  # a hub is tried with shuttles from its spokes
+            continue
         # Where most of the cost is overlooked anyway, so is some of the difference between vehicles.
         seen, at = share * (1 + uniform(sol)) if share < 1 else 1.0, record.first
         while True:
