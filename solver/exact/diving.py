@@ -4,7 +4,6 @@ A dive seldom ends well where the fleet is tight. So it may leave items out at a
 a few neighbouring tours of the best one so far.
 """
 
-import copy
 import math
 import time
 from contextlib import suppress
@@ -125,7 +124,7 @@ class _Dives:
     def _dive(self, root: ProximalMaster, earlier: Columns) -> _Dive:
         """Frees some of those tours, generates columns for their items, and takes much-used ones for good in turn."""
         formulation, index = self._formulation, self._formulation.index
-        master, subproblems, pricings, taken = copy.copy(root), self._subproblems, 3 * PRICINGS, self._kept(earlier)
+        master, subproblems, pricings, taken = root.copy(), self._subproblems, 3 * PRICINGS, self._kept(earlier)
         while True:
             done = np.zeros(formulation.items + 1, bool)  # the last is for nodes that are no item
             done[taken.items], done[-1] = True, False

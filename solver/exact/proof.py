@@ -19,7 +19,7 @@ MOST_TREE_ITEMS = 600
 FIRST_SHARE, FIRST_SECONDS = 0.4, 2.0
 ONLY_HAULS = 0.85  # of the bound. A network of hubs with so little else gives most of its time to their design
 CLOSABLE_GAP = 0.06  # of the cost. While the gap is wider, the ascent gains more than the tree
-WIDE_BY = 0.7  # of the time. It does so until then, where a tighter formulation waits
+WIDE_BY = 0.7  # of the time. It does so until then, where a tighter formulation waits and time is not short
 TIGHT_BY = 0.6  # of the time. A tight formulation that is no better by then gives way to the first
 
 
@@ -117,7 +117,7 @@ class Proof:
                 # A tight depot formulation has an ascent of its own, which is then the quicker way to a good bound.
                 if not first.ascent or shared.problem.scenario.network != "depot":
                     first.tree.grow()
-            with shared.until(WIDE_BY):
+            with shared.until(1 if self._is_hurried else WIDE_BY):
                 first.ascend(LABELLED, gap=first.closable_gap)
         elif self._is_hurried:
             first.ascend(LABELLED, gap=first.closable_gap)

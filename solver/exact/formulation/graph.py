@@ -169,7 +169,8 @@ class Graph:
 
 
 def _ranks(groups: Table, values: Table) -> Table:
-    order = np.lexsort((values, groups))
-    ranks = np.empty(len(order), int)
-    ranks[order] = np.arange(len(order)) - np.searchsorted(groups[order], groups[order])
+    """Of values that are not negative, within their groups. One key sorts several times as fast as two."""
+    order = np.argsort(groups + values / (2 * values.max(initial=0) + 1), kind="stable")
+    sizes, ranks = np.bincount(groups), np.empty(len(order), int)
+    ranks[order] = np.arange(len(order)) - np.repeat(np.cumsum(sizes) - sizes, sizes)
     return ranks

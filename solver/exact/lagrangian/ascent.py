@@ -7,11 +7,11 @@ its numbers of vehicles, whose fractions would hide much of the fixed costs, and
 import math
 
 from solver.exact.formulation.base import Formulation
+from solver.exact.kernels.arrays import LOOP
 from solver.exact.lagrangian.design import MOST_VARIABLES, design_bound
 from solver.exact.lagrangian.guess import guessed_values
 from solver.exact.lagrangian.part import Part
 from solver.exact.lagrangian.pricers import DUTY, TIMED, NgRoutes, QRoutes, next_level
-from solver.exact.lagrangian.q_routes import load_graph
 from solver.exact.lagrangian.splitting import best_split
 from solver.exact.pricing.buckets import has_q_routes
 from solver.exact.pricing.passes import TooManyLabels
@@ -19,7 +19,6 @@ from solver.exact.shared_bounds import SharedBounds
 from solver.kernels.bundle import Table
 
 MOST_PARTS = 24
-MOST_TRIED_ITEMS = 600  # for which q-routes are tried with both time and load
 WEAK, MOST_EASY_ITEMS = 0.85, 260  # of the cost; items whose ng-routes are likely to be priced in time
 GOOD_GAIN, LEAST_GAIN = 0.004, 0.025  # of the cost, for which a part is split early; of the gap, for which at all
 CHEAP_PRICING = 0.01  # of the time. After one that takes less, paths keep more at once
@@ -37,6 +36,8 @@ class Ascent:
         # A duty that only limits tours is dear to follow and adds little, so it comes last.
         pays = any(each.graph.terms is not None and each.graph.terms["minute_cost"] for each in formulation.families)
         self._useful = DUTY if pays else DUTY - 1
+        self._has_rival = formulation.items > MOST_EASY_ITEMS
+        self._rival: Part | None = None  # with the q-routes' other resources, while they are being tried
         self._has_design = bool(formulation.hauls) and len(formulation.variables) <= MOST_VARIABLES
 
     @staticmethod
@@ -66,12 +67,15 @@ class Ascent:
         while (part := self._least).bound < (1 - gap) * shared.cutoff(formulation.cost_step):
             # Where q-routes leave a wide gap, neither more cuts nor whole numbers will close it.
             is_weak = isinstance(part.pricer, QRoutes) and part.rounds > 1 and part.master.value < WEAK * shared.cost
+            if part.rounds and isinstance(part.pricer, NgRoutes) and part.pricer.is_brief and self._too_hard > DUTY:
+                part.tighten(self._labelling(DUTY))
             if reach > ROOT and self._may_hurry(part, is_weak, reach) and self._tighten(part, self._useful):
                 continue
             if not (part.is_solved or (is_weak and reach == ROOT)):
                 self._advance(part)
             elif not (
-                (reach & SPLIT and (self.design(DESIGN_SHARE) or self._split(part, GOOD_GAIN)))
+                (reach & SPLIT and self._try_other_resources())
+                or (reach & SPLIT and (self.design(DESIGN_SHARE) or self._split(part, GOOD_GAIN)))
                 or (reach & NG_ROUTES and self._tighten(part, self._useful))
                 or (reach & SPLIT and self._split(part, LEAST_GAIN * (1 - part.bound / shared.cost)))
                 or (reach == LABELLED and self.design(1))
@@ -102,29 +106,36 @@ class Ascent:
         return min(self._parts, key=lambda part: part.bound)
 
     def _begin(self, item_values: Table | None) -> None:
-        """Q-routes keep one resource. Where both time and load could be it, two rounds with each decide.
-
-        A large day has no time for that.
-        """
         formulation, shared = self._formulation, self._shared
-        graphs = [family.graph for family in formulation.families]
-        if item_values is not None or not all(map(has_q_routes, graphs)):
-            self._parts = [part := Part(formulation, shared, self._labelling(DUTY))]
-            if item_values is not None:
-                part.master.duals[: formulation.items] = item_values
-                part.begin_again()
-            return
-        parts, tries_both = [], formulation.items <= MOST_TRIED_ITEMS and any(map(load_graph, graphs))
-        for by_load in (False, True) if tries_both else (False,):
-            parts.append(part := Part(formulation, shared, pricer := QRoutes(formulation, shared, by_load)))
-            if formulation.items > MOST_EASY_ITEMS:
-                part.master.duals[: formulation.items] = guessed_values(formulation, shared.cost)
-            if not tries_both:
-                pricer.keep_the_tighter(part.master.rows, part.master.duals)
-            while part.rounds < 2 and not part.is_solved:
-                part.advance()
-                shared.raise_bound(part.bound, formulation.cost_step)
-        self._parts = [max(parts, key=lambda part: part.bound + part.master.value)]
+        values = guessed_values(formulation, shared.cost) if item_values is None else item_values
+        is_quick = item_values is None and all(has_q_routes(family.graph) for family in formulation.families)
+        # Loops from a parking place are so dear to label that the first bound would come late.
+        brief = any((family.graph.forth.nodes["resets"] == LOOP).any() for family in formulation.families)
+        pricer = QRoutes(formulation, shared) if is_quick else NgRoutes(formulation, shared, DUTY, brief)
+        part = Part(formulation, shared, pricer)
+        part.master.duals[: formulation.items] = values
+        part.master.level = max(part.master.level, min(values.sum(), shared.cost))
+        if isinstance(part.pricer, QRoutes):
+            part.pricer.choose_resources(part.master.rows, part.master.duals)
+        self._parts = [part]
+
+    def _try_other_resources(self) -> bool:
+        """Once, before the day is split. Which of time and load gives the better bound shows only at the end."""
+        part, shared = self._least, self._shared
+        if not self._has_rival or not isinstance(part.pricer, QRoutes) or len(self._parts) > 1:
+            return False
+        if self._rival is None and (pricer := part.pricer.with_other_resources()):
+            self._rival = part.copy()
+            self._rival.tighten(pricer)
+        while (rival := self._rival) and not rival.is_solved and rival.bound <= part.bound:
+            rival.advance()
+            if rival.master.value <= part.master.value + GOOD_GAIN * shared.cost and not rival.master.is_held_down:
+                break
+        if rival and rival.bound > part.bound:
+            self._parts = [rival]
+            shared.raise_bound(rival.bound, self._formulation.cost_step)
+        self._has_rival, self._rival = False, None
+        return True
 
     def _advance(self, part: Part) -> None:
         try:

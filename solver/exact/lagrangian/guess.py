@@ -6,7 +6,7 @@ from solver.exact.formulation.base import Formulation
 from solver.exact.formulation.graph import SOURCE
 from solver.kernels.bundle import Table
 
-LEAST, MOST = 0.7, 0.9  # of a good plan's cost, that they add up to
+LEAST, MOST = 0.7, 0.85  # of a good plan's cost, that they add up to
 
 
 def guessed_values(formulation: Formulation, cost: float) -> Table:

@@ -4,6 +4,7 @@ The simplex method crawls on a large set-partitioning problem, and its dual valu
 step takes milliseconds, and moves the dual values only a little. They need not be optimal to give a true bound.
 """
 
+import copy
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -21,6 +22,7 @@ from solver.kernels.bundle import Table
 SWEEPS, STEPS = 8, 4  # over the columns in each step; and steps between two pricings
 VARIABLE_SWEEPS = 16  # at the end, over the variables alone
 COLUMNS_AN_ITEM = 8  # that are kept
+HIGHEST_LEVEL = 1.05  # of the cost
 FEW_LAZY_ROWS = 2500  # so few are there from the start
 
 
@@ -37,7 +39,19 @@ class ProximalMaster:
         self._first = len(formulation.variables) + 1
         self._uses = np.r_[np.zeros(self._first - 1), 1]
         self._most_plans = math.inf
+        self.level = HIGHEST_LEVEL * cost  # of the column that stands for a whole plan. The value stays below it
+        self.haste = 1.0  # the factor by which other rows take larger steps than the items' rows
         self.value = 0.0  # about that of the linear program over the present columns
+
+    @property
+    def is_held_down(self) -> bool:
+        """Whether its value would be higher at a higher level."""
+        return bool(self._uses[self._first - 1] > 0 and self.level < HIGHEST_LEVEL * self._cost)
+
+    def copy(self) -> "ProximalMaster":
+        other = copy.copy(self)
+        other._uses = self._uses.copy()
+        return other
 
     def solution(self) -> Solution:
         """It keeps the rows only roughly."""
@@ -48,23 +62,17 @@ class ProximalMaster:
         self.columns = Columns.joined(columns.index, [self.columns, columns])
         self._uses = np.r_[self._uses, np.zeros(len(columns))]
         if len(self.columns) > 1.5 * (most := 500 + COLUMNS_AN_ITEM * self._formulation.items):
-            first = self._first
-            reduced = np.where(self._uses > 0, -np.inf, self._costs - self._entries @ self.duals)[first:]
-            kept = np.sort(np.argpartition(reduced, most)[:most])
-            self.columns, kept = self.columns.only(kept), np.r_[:first, kept + first]
-            self._entries, self._uses = self._entries[kept], self._uses[kept]
+            reduced = np.where(self._uses > 0, -np.inf, self._costs - self._entries @ self.duals)[self._first :]
+            self.keep_columns(np.sort(np.argpartition(reduced, most)[:most]))
+
+    def keep_columns(self, kept: Table) -> None:
+        places = np.r_[: self._first, kept + self._first]
+        self.columns, self._entries, self._uses = self.columns.only(kept), self._entries[places], self._uses[places]
 
     def fix(self, taken: Columns, kept: Table) -> None:
         """Goes on as if just these were used, beside the `kept` of its own columns. It then takes no more cuts."""
-        self._taken, places = (
-            np.ones(len(taken)) @ self.rows.coefficients(taken),
-            np.flatnonzero(np.r_[np.ones(self._first, bool), kept]),
-        )
-        self.columns, self._entries, self._uses = (
-            self.columns.only(np.flatnonzero(kept)),
-            self._entries[places],
-            self._uses[places],
-        )
+        self._taken = np.ones(len(taken)) @ self.rows.coefficients(taken)
+        self.keep_columns(np.flatnonzero(kept))
         self._most_plans = 0.0
 
     def has_room_for(self, columns: Columns) -> Table:
@@ -73,17 +81,13 @@ class ProximalMaster:
         limits = np.where(free | (self.rows.matrix.min(axis=1).toarray().ravel() < 0), np.inf, self.rows.upper)
         return (self.rows.coefficients(columns).toarray() + self._taken <= limits + 1e-6).all(axis=1)
 
-    def drop_columns(self) -> None:
-        self.columns, self._entries = self.columns.only(np.zeros(0, int)), self._entries[: self._first]
-        self._uses = self._uses[: self._first].copy()
-
     def cut(self, cuts: Sequence[Row]) -> None:
         """Adds these, and drops the earlier cuts that have no dual value."""
         kept = [number for number, row in enumerate(self.rows.all) if row.role != "cut" or self.duals[number]]
         self.rows = Rows(self.rows.index, [*(self.rows.all[number] for number in kept), *cuts])
         self.duals = np.r_[self.duals[kept], np.zeros(len(cuts))]
         parts = [self._fixed_entries(), self.rows.coefficients(self.columns)]
-        self._entries, self._uses = vstack(parts, format="csr"), self._uses.copy()  # a copy of this master shares none
+        self._entries = vstack(parts, format="csr")
 
     def improve(self, step: float) -> None:
         """`step` is the share of its size by which a dual value moves if its row is missed by a whole column."""
@@ -96,6 +100,7 @@ class ProximalMaster:
         # A column may count many times in a capacity cut, which would then swamp the other rows.
         squares, sums = (np.bincount(entries.indices, np.abs(entries.data) ** power, len(rows)) for power in (2, 1))
         weights = np.maximum(1, squares / np.maximum(sums, 1e-9)) ** 2
+        weights /= self.haste
         weights[: self._formulation.items] = 1
         rows["step"], rows["sum"] = step * (self._usual + np.abs(self.duals)) / weights, self._uses @ entries
         most = np.r_[self._formulation.variables["most"], self._most_plans, np.full(len(self.columns), np.inf)]
@@ -114,7 +119,7 @@ class ProximalMaster:
 
     @property
     def _costs(self) -> Table:
-        return np.r_[self._formulation.variables["cost"], 1.05 * self._cost, self.columns.costs]
+        return np.r_[self._formulation.variables["cost"], self.level, self.columns.costs]
 
     def _fixed_entries(self) -> csr_array:
         """Of the variables, and of one column that stands for a whole plan, so that the rows can always be kept."""

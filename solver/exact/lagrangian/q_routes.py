@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,10 +12,19 @@ from solver.exact.formulation.base import Family, Formulation
 from solver.exact.formulation.columns import Columns
 from solver.exact.formulation.graph import SINK, SOURCE, Graph
 from solver.exact.kernels.q_routes import UNREACHED, RouteTable, trace_back
-from solver.exact.pricing.buckets import BucketGraph
+from solver.exact.pricing.buckets import STEPS_A_STOP, BucketGraph
 from solver.kernels.bundle import Table
 
 NEAR_ARCS = 10  # to and from each node, with which quick pricing begins
+TIME_STEPS = 12  # buckets for a usual stop. Rounding down time costs the bound much less than rounding down load
+
+
+class _Ends(NamedTuple):
+    """The ways to end a path after its last item."""
+
+    closing: Table  # an arc from the item
+    onward: Table  # the arc after that, or -1
+    latest: Table  # bucket at the item
 
 
 class QRoutePricer:
@@ -22,15 +33,26 @@ class QRoutePricer:
     def __init__(self, formulation: Formulation, family: Family, by_load: bool, near: Table | None = None) -> None:
         """If `by_load`, it keeps the load even where the graph's critical resource is time."""
         self._formulation, self._family, graph = formulation, family, family.graph
+        formulation.problem.check_cancel()
         self._items, self._near = graph.forth.nodes["item"], _near_arcs(graph) if near is None else near
-        own = (by_load and load_graph(graph)) or graph
-        self.by_load = own is not graph
-        self._buckets = buckets = BucketGraph(own, len(formulation.families))
-        self._closing, exits = buckets.closing, graph.heads[buckets.closing]
-        self._onward = np.where(exits == SINK, -1, buckets.onward[exits])
-        by_sink = buckets.lasts[SINK] - np.where(exits == SINK, 0, buckets.steps[self._onward])
-        self._latest = np.minimum(buckets.lasts[exits], by_sink) - buckets.steps[self._closing]
+        self._graph = (by_load and load_graph(graph)) or graph
+        self.by_load = self._graph is not graph
         self._working: Table | None = None
+
+    @cached_property
+    def _buckets(self) -> BucketGraph:
+        steps = TIME_STEPS if self._graph.by_time else STEPS_A_STOP
+        return BucketGraph(self._graph, len(self._formulation.families), steps)
+
+    @cached_property
+    def _ends(self) -> _Ends:
+        buckets = self._buckets
+        exits = self._graph.heads[buckets.closing]
+        onward = np.where(exits == SINK, -1, buckets.onward[exits])
+        by_sink = buckets.lasts[SINK] - np.where(exits == SINK, 0, buckets.steps[onward])
+        return _Ends(
+            buckets.closing, onward, np.minimum(buckets.lasts[exits], by_sink) - buckets.steps[buckets.closing]
+        )
 
     def with_other_resource(self) -> "QRoutePricer | None":
         if load_graph(self._family.graph) is None:
@@ -44,18 +66,18 @@ class QRoutePricer:
 
         `prizes` are by feature. The reduced costs are by item, and infinite for one with which no path ends.
         """
-        graph, every = self._family.graph, self._buckets.arcs
+        graph, every, ends = self._family.graph, self._buckets.arcs, self._ends
         if self._working is None:
             self._working = every[self._near[every]]
         arcs = self._working if quick else every
         table = self._buckets.filled(arcs, self._prices(prizes, arcs), check_cancel)
-        lasts, latest = graph.tails[self._closing], np.clip(self._latest, 0, len(table.costs) - 1)
-        reduced = np.where(self._latest < 0, UNREACHED, table.costs[latest, lasts])
-        reduced += self._prices(prizes, self._closing)
-        reduced += np.where(self._onward < 0, 0, self._prices(prizes, self._onward))
+        lasts, latest = graph.tails[ends.closing], np.clip(ends.latest, 0, len(table.costs) - 1)
+        reduced = np.where(ends.latest < 0, UNREACHED, table.costs[latest, lasts])
+        reduced += self._prices(prizes, ends.closing)
+        reduced += np.where(ends.onward < 0, 0, self._prices(prizes, ends.onward))
         least = np.full(self._formulation.items, np.inf)
         np.minimum.at(least, self._items[lasts], reduced)
-        chosen = np.flatnonzero((reduced < threshold) & (reduced == least[self._items[lasts]]))
+        chosen = np.flatnonzero((reduced < min(threshold, UNREACHED / 2)) & (reduced == least[self._items[lasts]]))
         return self._columns(table, arcs, chosen, lasts[chosen], latest[chosen], quick), least
 
     def _prices(self, prizes: Table, arcs: Table) -> Table:
@@ -79,7 +101,7 @@ class QRoutePricer:
         places = np.zeros(ends[-1], np.int32)
         trace_back(table, lasts, buckets, ends - 2, places)
         path, sources = arcs[places], ends - lengths - 3
-        path[ends - 2], path[ends - 1], path[sources] = self._closing[chosen], self._onward[chosen], -1
+        path[ends - 2], path[ends - 1], path[sources] = self._ends.closing[chosen], self._ends.onward[chosen], -1
         kept = path >= 0
         if not quick:
             self._near[path[kept]], self._working = True, None

@@ -24,11 +24,11 @@ def has_q_routes(graph: Graph) -> bool:
 class BucketGraph:
     """Amounts are rounded down, so that every path of the graph still fits."""
 
-    def __init__(self, graph: Graph, graphs: int = 1) -> None:
+    def __init__(self, graph: Graph, graphs: int = 1, steps_a_stop: int = STEPS_A_STOP) -> None:
         nodes, self._tails, self._heads = graph.forth.nodes, graph.tails, graph.heads
         self._serving = serving = nodes["item"] >= 0
         self._order = np.r_[np.flatnonzero(serving), np.flatnonzero(~serving)[2:]].astype(np.int32)
-        self._count_in_buckets(graph, graphs)
+        self._count_in_buckets(graph, graphs, steps_a_stop)
         # A path ends with an arc to the sink, or with one to a node from which it can only go there.
         self.onward = np.full(len(nodes), -1)  # for each such node, that arc
         self.onward[graph.tails[graph.heads == SINK]] = np.flatnonzero(graph.heads == SINK)
@@ -74,7 +74,7 @@ class BucketGraph:
         bounds[self._ends] = -np.inf
         return CompletionBounds(bounds, self._lowest, scale)
 
-    def _count_in_buckets(self, graph: Graph, graphs: int) -> None:
+    def _count_in_buckets(self, graph: Graph, graphs: int, steps_a_stop: int) -> None:
         """A node's amount is that once its stop is made, which for time is `_ahead` of a label's."""
         nodes, serving = graph.forth.nodes, self._serving
         if graph.by_time:
@@ -91,7 +91,7 @@ class BucketGraph:
             self._lowest, self._ahead = 0.0, np.full(len(nodes), 1e-9 * graph.horizon)
             opens, closes = nodes["least_critical"] + nodes["consumption"], nodes["most_critical"] + self._ahead
             amounts, usual = nodes["consumption"][graph.heads], nodes["consumption"][serving].mean()
-        width = max(usual / STEPS_A_STOP, closes.max() / min(MOST_BUCKETS, MOST_CELLS // len(nodes)), 1e-9)
+        width = max(usual / steps_a_stop, closes.max() / min(MOST_BUCKETS, MOST_CELLS // len(nodes)), 1e-9)
         width = max(width, min(usual / LEAST_STEPS_A_STOP, closes.max() * len(nodes) * graphs / MOST_CELLS))
         if not graph.by_time and np.array_equal(nodes["consumption"], whole := np.rint(nodes["consumption"])):
             step = max(1, np.gcd.reduce(whole.astype(np.int64)))

@@ -9,11 +9,12 @@ import pytest
 import solver
 from resources.examples import load_example
 from solver.exact.formulation.rows import Rows
-from solver.exact.lagrangian import pricers
-from solver.exact.lagrangian.ascent import LABELLED, ROOT, Ascent
+from solver.exact.lagrangian import ascent, pricers
+from solver.exact.lagrangian.ascent import LABELLED, ROOT, SPLIT, Ascent
 from solver.exact.lagrangian.floor import floor_bound
 from solver.exact.lagrangian.pricers import DUTY, NgRoutes, QRoutes
 from solver.exact.networks.depot import DepotTrips
+from solver.exact.pricing import buckets
 from solver.exact.proof import formulations_of
 from solver.exact.shared_bounds import Stopped
 from tests.random_days import RANDOM_DAYS, with_working_day
@@ -54,8 +55,47 @@ def test_q_routes_cost_no_more_than_labelled_paths_and_guide_labelling_without_l
     assert guided == pytest.approx(plain, abs=1e-6)
     for level in range(DUTY):
         assert least(NgRoutes(formulation, bounds, level)) <= plain + 1e-6
-    for by_load in (False, True):
-        assert least(QRoutes(formulation, bounds, by_load)) <= plain + 1e-6
+    q_routes = QRoutes(formulation, bounds)
+    for pricer in (q_routes, q_routes.with_other_resources() or q_routes, NgRoutes(formulation, bounds, DUTY, True)):
+        assert least(pricer) <= plain + 1e-6
+
+
+@pytest.mark.parametrize("name", ["ortec/cc05bba4-n200", "uchoa/X-n101-k25", "multi-trip/R201R0.5"])
+def test_sifting_arcs_changes_no_q_route(name, shared, shared_bounds_of, monkeypatch):
+    graph = formulations_of(shared_bounds_of(*known(shared, name)))[0].families[0].graph
+    q_routes = buckets.BucketGraph(graph)
+    prizes = np.random.default_rng(0).uniform(0, np.median(graph.costs), len(graph.remote))
+    prices = (graph.costs - prizes[graph.heads])[q_routes.arcs]
+    sifted = q_routes.filled(q_routes.arcs, prices, lambda: None)
+    monkeypatch.setattr(buckets, "LONGEST_SPAN", 1)
+    plain = q_routes.filled(q_routes.arcs, prices, lambda: None)
+    assert sifted.span > plain.span and np.array_equal(sifted.costs[:, 2:], plain.costs[:, 2:])  # the sink is unset
+    assert np.array_equal(sifted.origins["second_cost"][:, 2:], plain.origins["second_cost"][:, 2:])
+
+
+def test_q_routes_keep_the_load_where_time_hardly_limits_a_round(shared, shared_bounds_of):
+    day, best = known(shared, "wen/100a")
+    bounds = shared_bounds_of(day, 1.02 * best)
+    Ascent(formulations_of(bounds)[0], bounds).run(ROOT)
+    assert 0.93 * best < bounds.lower_bound <= best
+
+
+def test_the_other_resource_takes_over_where_it_gives_the_better_bound(shared, shared_bounds_of, monkeypatch):
+    monkeypatch.setattr(ascent, "MOST_EASY_ITEMS", 0)
+    monkeypatch.setattr(pricers, "FAR_SHORTER", 0)  # so that it begins with the load, which is the wrong one
+    day, best = known(shared, "ortec/0797fbc1-n259")
+    rising = Ascent(formulations_of(bounds := shared_bounds_of(day, 1.02 * best))[0], bounds)
+    rising.run(ROOT)
+    assert bounds.lower_bound < 0.86 * best
+    rising.run(SPLIT, gap=0.12)
+    assert 0.89 * best < bounds.lower_bound <= best
+
+
+def test_a_poor_first_plan_does_not_end_the_ascent_early(shared, shared_bounds_of):
+    day, best = known(shared, "uchoa/X-n153-k22")
+    rising = Ascent(formulations_of(bounds := shared_bounds_of(day, 1.15 * best))[0], bounds)
+    rising.run(ROOT)
+    assert 0.96 * best < bounds.lower_bound <= best
 
 
 @pytest.mark.parametrize(
@@ -79,10 +119,10 @@ def test_relaxing_far_drives_to_clusters_only_weakens_the_bound(shared, shared_b
 def test_whole_line_hauls_close_the_gap_of_a_network_of_hubs(shared, shared_bounds_of):
     day, best = known(shared, "hubs/hubs-30-2")
     bounds = shared_bounds_of(day, 1.1 * best)
-    ascent = Ascent(formulations_of(bounds)[0], bounds)
-    ascent.run(ROOT)
+    rising = Ascent(formulations_of(bounds)[0], bounds)
+    rising.run(ROOT)
     with suppress(Stopped):
-        ascent.design(0.5)
+        rising.design(0.5)
     assert 0.99 * best < bounds.lower_bound <= best + 0.01
 
 
