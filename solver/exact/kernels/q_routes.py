@@ -12,7 +12,7 @@ UNREACHED = 1e300
 # The last arcs of the cheapest path and of the second, the buckets at their tails, and the cheapest one's tail.
 ORIGIN = record_type(second_cost="f8", arc="i4", bucket="i4", second_arc="i4", second_bucket="i4", tail="i4")
 
-SIEVING = record_type(until="i8", end="i8")  # the first bucket after the span, and the end of the sifted arcs
+SIFTING = record_type(until="i8", end="i8")  # the first bucket after the span, and the end of the sifted arcs
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ class RouteTable(Bundle):
     origins: Table  # [bucket, node]
     span: int  # buckets for which a node's arcs are sifted at once
     sifted: Table  # from each node's place in `starts`: its arcs that might improve it in the present span
-    sievings: Table  # for each node
+    siftings: Table  # for each node
 
 
 @kernel
@@ -47,10 +47,10 @@ def fill_buckets(table: RouteTable, first: int, end: int) -> None:
             else:
                 best, own.second_cost, own.tail = UNREACHED, UNREACHED, -1
             second, barred = own.second_cost, node if table.serving[node] else -2
-            is_open, sieving = table.firsts[node] <= bucket <= table.lasts[node], table.sievings[node]
-            if is_open and bucket >= sieving.until:
+            is_open, sifting = table.firsts[node] <= bucket <= table.lasts[node], table.siftings[node]
+            if is_open and bucket >= sifting.until:
                 _sift(table, node, bucket, second)
-            for at in range(table.starts[node], sieving.end if is_open else 0):
+            for at in range(table.starts[node], sifting.end if is_open else 0):
                 arc = table.sifted[at]
                 before, tail = bucket - table.steps[arc], table.tails[arc]
                 if before < 0 or table.costs[before, tail] + table.prices[arc] >= second:
@@ -69,17 +69,17 @@ def fill_buckets(table: RouteTable, first: int, end: int) -> None:
 @inlined
 def _sift(table: RouteTable, node: int, bucket: int, second: float) -> None:
     """Costs only fall from bucket to bucket, so an arc that is of no use at the span's end is of none before."""
-    sieving, end = table.sievings[node], table.starts[node]
+    sifting, end = table.siftings[node], table.starts[node]
     if table.span == 1:
-        sieving.until, sieving.end = len(table.costs), table.starts[node + 1]
+        sifting.until, sifting.end = len(table.costs), table.starts[node + 1]
         return
-    sieving.until = bucket + (1 if bucket == table.firsts[node] else table.span)
+    sifting.until = bucket + (1 if bucket == table.firsts[node] else table.span)
     for arc in range(table.starts[node], table.starts[node + 1]):
-        before = sieving.until - 1 - table.steps[arc]
+        before = sifting.until - 1 - table.steps[arc]
         if before >= bucket or (before >= 0 and table.costs[before, table.tails[arc]] + table.prices[arc] < second):
             table.sifted[end] = arc
             end += 1
-    sieving.end = end
+    sifting.end = end
 
 
 @kernel

@@ -20,7 +20,7 @@ from solver.kernels.bundle import Table
 MOST_LABELS = 600_000  # in one pass
 # What ng-routes keep: time and their critical resource; one more load; all loads; and the driver's duty too.
 TIMED, ONE_LOAD, ALL_LOADS, DUTY = range(4)
-FAR_SHORTER = 1.7
+FAR_SHORTER = 1.7  # the ratio of stops. Below it, windows mostly do more for the bound than the load
 BRIEF_SIZE = 4  # of an ng-neighbourhood
 MOST_KEPT = 40, 6, 2  # labels at a node, in each kind of quick pricing
 GUIDED = 6  # with more, bounds on the rest of a path are worth their time

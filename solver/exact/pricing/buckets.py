@@ -6,14 +6,14 @@ import numpy as np
 
 from solver.exact.formulation.graph import SINK, SOURCE, Graph
 from solver.exact.kernels.arrays import BUCKETS, CompletionBounds
-from solver.exact.kernels.q_routes import ORIGIN, SIEVING, RouteTable, fill_buckets
+from solver.exact.kernels.q_routes import ORIGIN, SIFTING, RouteTable, fill_buckets
 from solver.kernels.bundle import Table
 from solver.model.limits import TIME_TOLERANCE
 
 MOST_CELLS, MOST_BUCKETS = 1_500_000, 1500  # the cells are shared among a day's graphs
 LEAST_STEPS_A_STOP = 5
 STEPS_A_STOP = 40  # buckets that a usual stop takes. Rounding down then gives away about 1% of the resource
-LONGEST_SPAN = 16
+LONGEST_SPAN = 16  # buckets. Over more, too many arcs pass the sifting
 SLICE = 8_000_000  # arcs looked at between two cancel checks
 
 
@@ -56,7 +56,7 @@ class BucketGraph:
             origins=np.empty((buckets, count), ORIGIN),
             span=span if span > 2 else 1,
             sifted=np.arange(len(arcs), dtype=np.int32),
-            sievings=np.zeros(count, SIEVING),
+            siftings=np.zeros(count, SIFTING),
         )
         stride = 1 + SLICE // (len(arcs) + 20 * count)
         for first in range(0, buckets, stride):
