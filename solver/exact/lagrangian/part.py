@@ -23,8 +23,8 @@ from solver.kernels.bundle import Table
 # Large steps scatter the dual values, and the more items there are, the longer they take to settle again.
 STEP, LEAST_STEP, STEP_DECAY = 0.5, 0.004, 0.96  # the first is divided by the root of the number of items
 OTHER_STEP = 0.1  # of the rows that are no items
-# Values that are far too high yield columns of no later use. So their sum is held down by the master's level, which
-# rises with each pricing: by the least rise, or by part of what the excess is below the tolerated one. All of the cost.
+# Values that are far too high yield columns of no later use. So their sum is held down by the master's level. With
+# each pricing it rises by a share of the cost, which is the larger the further the excess is below the tolerated one.
 FIRST_LEVEL, LEAST_RISE, RISE, TOLERATED = 0.85, 0.002, 0.3, 0.15
 QUICK_PRICINGS, FIRST_PRICINGS = 10, 16  # at most, between two full ones
 SHIFT = 0.6  # of the excess
@@ -73,7 +73,7 @@ class Part:
         if isinstance(pricer, NgRoutes) and isinstance(self.pricer, NgRoutes) and self.pricer.level == pricer.level:
             kept = np.flatnonzero(~repeating(pricer.neighbours, master.columns))
         self._earlier_pricer, self.pricer, self._mix = self.pricer, pricer, 1.0
-        master.level = min(HIGHEST_LEVEL * self._shared.cost, master.value)
+        self._set_level(master.value)
         master.keep_columns(kept)
         self._begin_pricer()
 
@@ -97,7 +97,7 @@ class Part:
             self._improve()
             self._take(self.pricer.price(master.rows, master.duals, True, 0).columns)
             rise = max(LEAST_RISE, RISE * (TOLERATED - self._excess))
-            master.level = min(HIGHEST_LEVEL * cost, master.level + rise * cost)
+            self._set_level(master.level + rise * cost)
             if self._excess < max(NEGLIGIBLE, self._full_excess / 10) and turn > 1 and not master.is_held_down:
                 break
         self._improve()
@@ -123,6 +123,9 @@ class Part:
         self.begin_again()
         self._full_excess = MISSED * isinstance(self.pricer, NgRoutes)
 
+    def _set_level(self, level: float) -> None:
+        self.master.level = min(HIGHEST_LEVEL * self._shared.cost, level)
+
     def _improve(self) -> None:
         self.master.improve(self._step)
         self._step = max(LEAST_STEP, self._step * STEP_DECAY)
@@ -138,10 +141,10 @@ class Part:
         master.add(found.only(np.flatnonzero(reduced < 0)))
         weights, tours = self._weights(), self._formulation.most_tours(self._shared.cost)
         worth = found.visits @ weights  # none where a path only parks its trailer
-        clearing = (-reduced[worth > 0] / worth[worth > 0]).max(initial=0)
+        gains, worth = -reduced[worth > 0], worth[worth > 0]
         # It may cost less to lower the values only part of the way, and leave a few short paths below zero.
-        shares = clearing * PARTS_OF_THE_WAY
-        left = (-reduced[worth > 0] - shares[:, None] * worth[worth > 0]).max(axis=1, initial=0)
+        shares = (gains / worth).max(initial=0) * PARTS_OF_THE_WAY
+        left = (gains - shares[:, None] * worth).max(axis=1, initial=0)
         self._excess = float((shares + tours * left / weights.sum()).min())
 
     def _priced_bound(self, shift: float) -> float:

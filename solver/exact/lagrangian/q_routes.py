@@ -20,10 +20,9 @@ TIME_STEPS = 12  # buckets for a usual stop. Rounding down time costs the bound 
 
 
 class _Ends(NamedTuple):
-    """The ways to end a path after its last item."""
+    """For each of a bucket graph's closing arcs, which lead from a path's last item."""
 
-    closing: Table  # an arc from the item
-    onward: Table  # the arc after that, or -1
+    onward: Table  # the arc after it, or -1
     latest: Table  # bucket at the item
 
 
@@ -50,9 +49,7 @@ class QRoutePricer:
         exits = self._graph.heads[buckets.closing]
         onward = np.where(exits == SINK, -1, buckets.onward[exits])
         by_sink = buckets.lasts[SINK] - np.where(exits == SINK, 0, buckets.steps[onward])
-        return _Ends(
-            buckets.closing, onward, np.minimum(buckets.lasts[exits], by_sink) - buckets.steps[buckets.closing]
-        )
+        return _Ends(onward, np.minimum(buckets.lasts[exits], by_sink) - buckets.steps[buckets.closing])
 
     def with_other_resource(self) -> "QRoutePricer | None":
         if load_graph(self._family.graph) is None:
@@ -66,14 +63,14 @@ class QRoutePricer:
 
         `prizes` are by feature. The reduced costs are by item, and infinite for one with which no path ends.
         """
-        graph, every, ends = self._family.graph, self._buckets.arcs, self._ends
+        graph, every, closing, ends = self._family.graph, self._buckets.arcs, self._buckets.closing, self._ends
         if self._working is None:
             self._working = every[self._near[every]]
         arcs = self._working if quick else every
         table = self._buckets.filled(arcs, self._prices(prizes, arcs), check_cancel)
-        lasts, latest = graph.tails[ends.closing], np.clip(ends.latest, 0, len(table.costs) - 1)
+        lasts, latest = graph.tails[closing], np.clip(ends.latest, 0, len(table.costs) - 1)
         reduced = np.where(ends.latest < 0, UNREACHED, table.costs[latest, lasts])
-        reduced += self._prices(prizes, ends.closing)
+        reduced += self._prices(prizes, closing)
         reduced += np.where(ends.onward < 0, 0, self._prices(prizes, ends.onward))
         least = np.full(self._formulation.items, np.inf)
         np.minimum.at(least, self._items[lasts], reduced)
@@ -101,7 +98,7 @@ class QRoutePricer:
         places = np.zeros(ends[-1], np.int32)
         trace_back(table, lasts, buckets, ends - 2, places)
         path, sources = arcs[places], ends - lengths - 3
-        path[ends - 2], path[ends - 1], path[sources] = self._ends.closing[chosen], self._ends.onward[chosen], -1
+        path[ends - 2], path[ends - 1], path[sources] = self._buckets.closing[chosen], self._ends.onward[chosen], -1
         kept = path >= 0
         if not quick:
             self._near[path[kept]], self._working = True, None
